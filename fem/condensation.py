@@ -1,56 +1,16 @@
 """Assembly of the core and its condensation onto the edge and the foundation, compiled.
 
-The matrices are complex symmetric. A front holds only its upper triangle, as [row, real or
-imaginary, column], so that the processor can work on several entries at once. Loads are further
-rows and columns, after the unknowns'.
+The fronts are complex symmetric, and held in tiles. Loads are further rows and columns, after the
+unknowns'.
 """
 
 import numpy as np
 
 from soilspring.fem.dissection import MERGE, Fronts
 from soilspring.fem.elements import Elements, element_matrix
+from soilspring.fem.tiles import LANES, ROW, column_start, eliminate, entry, zeros
 from soilspring.meshes.grid import Complexes, Floats, Integers
 from soilspring.meshes.jit import is_cached, kernel
-
-LANES = 4
-"""Rows are padded to a multiple of this many entries, which is the processor's vector length."""
-
-
-@kernel
-def _eliminate(front: Floats, count: int) -> None:
-    """Eliminate the first ``count`` unknowns. Their rows become U, of the factors UᵀU, and the
-    other rows the Schur complement.
-
-    There is no pivoting. A pivot is small only if the part of the core that is already merged
-    resonates when clamped, and then the two meshes of the error estimate disagree.
-    """
-    width, coupled = np.uint64(front.shape[2]), np.zeros(count + 3, np.uint64)
-    factors = np.empty((count + 3, 2))
-    for i in range(len(front)):
-        start, found = np.uint64(i - i % LANES), 0
-        for k in range(min(i, count)):
-            coupled[found], factors[found, 0], factors[found, 1] = k, front[k, 0, i], front[k, 1, i]
-            found += front[k, 0, i] != 0 or front[k, 1, i] != 0
-        for k in range(found, found + 3):
-            coupled[k], factors[k, 0], factors[k, 1] = coupled[0], 0.0, 0.0
-        for k in range(0, found, 4):  # four rows at a time, to read and write row i less often
-            k0, k1, k2, k3 = coupled[k], coupled[k + 1], coupled[k + 2], coupled[k + 3]
-            a0, a1, a2, a3 = factors[k, 0], factors[k + 1, 0], factors[k + 2, 0], factors[k + 3, 0]
-            b0, b1, b2, b3 = factors[k, 1], factors[k + 1, 1], factors[k + 2, 1], factors[k + 3, 1]
-            for j in range(start, width):
-                x0, x1, x2, x3 = front[k0, 0, j], front[k1, 0, j], front[k2, 0, j], front[k3, 0, j]
-                y0, y1, y2, y3 = front[k0, 1, j], front[k1, 1, j], front[k2, 1, j], front[k3, 1, j]
-                real = front[i, 0, j] - a0 * x0 - a1 * x1 - a2 * x2 - a3 * x3
-                imaginary = front[i, 1, j] - a0 * y0 - a1 * y1 - a2 * y2 - a3 * y3
-                front[i, 0, j] = real + b0 * y0 + b1 * y1 + b2 * y2 + b3 * y3
-                front[i, 1, j] = imaginary - b0 * x0 - b1 * x1 - b2 * x2 - b3 * x3
-        if i < count:
-            pivot = complex(front[i, 0, i], front[i, 1, i])
-            scale = np.sqrt(pivot.conjugate()) * (1 / abs(pivot))
-            for j in range(start, width):
-                x, y = front[i, 0, j], front[i, 1, j]
-                front[i, 0, j] = scale.real * x - scale.imag * y
-                front[i, 1, j] = scale.real * y + scale.imag * x
 
 
 @kernel
@@ -58,38 +18,48 @@ def _add_element(
     front: Floats, matrix: Floats, links: Integers, weights: Floats, first: int
 ) -> None:
     """Add Pᵀ·matrix·P, where ``links`` are the entries of P, in the columns of links[first:]."""
-    down, size = np.uint64(matrix.shape[2]), np.uint64(matrix.shape[3])
-    row, source = np.empty((2, down * size)), np.empty(len(links), np.uint64)
-    target = np.empty(len(links), np.uint64)
+    down, size, flat = matrix.shape[2], matrix.shape[3], matrix.ravel()
+    block, lanes = np.uint64(down * size * size), np.uint64(LANES)
+    mixture = np.empty(2 * down * size * size)
+    target, source = np.empty((2, len(links)), np.uint64)
     for k in range(len(links)):
-        target[k], source[k] = links[k, 0], links[k, 1] * matrix.shape[3] + links[k, 2]
-    start = 0
+        target[k], source[k] = ROW * links[k, 0], links[k, 1] * size * size + links[k, 2]
+    start = first
     while start < len(links):
-        place, end = target[start], start
-        for k in range(down * size):
-            row[0, k] = row[1, k] = 0.0
-        while end < len(links) and target[end] == place:
-            j, a, weight = np.uint64(links[end, 1]), np.uint64(links[end, 2]), weights[end]
-            for m in range(down):
-                for b in range(size):
-                    row[0, m * size + b] += weight * matrix[j, 0, m, a, b]
-                    row[1, m * size + b] += weight * matrix[j, 1, m, a, b]
+        end = start + 1
+        while end < len(links) and target[end] == target[start]:
             end += 1
-        for k in range(np.uint64(max(start, first)), np.uint64(len(links))):
-            front[place, 0, target[k]] += weights[k] * row[0, source[k]]
-            front[place, 1, target[k]] += weights[k] * row[1, source[k]]
+        row, weight = flat, weights[start]
+        at = np.uint64((2 * links[start, 1] * down * size + links[start, 2]) * size)
+        if end > start + 1:  # the unknown moves several of the element's functions
+            row, weight, at = mixture, 1.0, np.uint64(0)
+            for k in range(start, end):
+                own = (2 * links[k, 1] * down * size + links[k, 2]) * size
+                for m in range(2 * down):
+                    to, of = np.uint64(m * size * size), np.uint64(m * size * size + own)
+                    for b in range(np.uint64(size)):
+                        before = mixture[to + b] if k > start else 0.0
+                        mixture[to + b] = before + weights[k] * flat[of + b]
+        column = np.uint64(column_start(links[start, 0]))
+        for k in range(np.uint64(end)):
+            to, of, share = column + target[k], at + source[k], weight * weights[k]
+            front[to] += share * row[of]
+            front[to + lanes] += share * row[of + block]
         start = end
 
 
 @kernel
 def _add_remainder(front: Floats, child: Floats, eliminated: int, places: Integers) -> None:
     """Add a child's Schur complement, whose rows go to the rising ``places``."""
-    first, count = np.uint64(eliminated), np.uint64(len(places))
-    for i in range(count):
-        row = np.uint64(places[i])
-        for j in range(i, count):
-            front[row, 0, np.uint64(places[j])] += child[first + i, 0, first + j]
-            front[row, 1, np.uint64(places[j])] += child[first + i, 1, first + j]
+    lanes, step = np.uint64(LANES), np.uint64(ROW)
+    for j, place in enumerate(places):
+        column = np.uint64(column_start(place))
+        of = np.uint64(column_start(eliminated + j) + ROW * eliminated)
+        for i in range(np.uint64(j + 1)):
+            to = column + step * np.uint64(places[i])
+            front[to] += child[of]
+            front[to + lanes] += child[of + lanes]
+            of += step
 
 
 @kernel
@@ -108,7 +78,7 @@ def condense(
     """
     total, extra = len(fronts.rank), loads.shape[1]
     position, places = np.empty(total, np.int64), np.empty(total + extra, np.int64)
-    stack, stored = [(0, np.empty((0, 0, 0)))][:0], 0
+    stack, stored = [(0, np.empty(0))][:0], 0
     for step, count in enumerate(fronts.eliminated):
         stored += keep * count * (fronts.starts[step + 1] - fronts.starts[step] + extra)
     factors, stored = np.empty(stored, np.complex128), 0
@@ -119,7 +89,7 @@ def condense(
         else:  # a last front gathers the result
             unknowns, element, count = np.arange(fronts.inner, total), MERGE, 0
         size = len(unknowns) + extra
-        front = np.zeros((size, 2, size + -size % LANES))
+        front = zeros(size)
         if element == MERGE:
             for place, unknown in enumerate(unknowns):
                 position[unknown] = place
@@ -144,22 +114,23 @@ def condense(
                 if first < last:
                     matrix = element_matrix(elements, element, elasticity, elastic, omega2)
                     _add_element(front, matrix, links[:last], weights[:last], first)
-        for i in range(count):
-            for load in range(extra):
-                front[i, 0, len(unknowns) + load] += loads[unknowns[i], load].real
-                front[i, 1, len(unknowns) + load] += loads[unknowns[i], load].imag
+        for load in range(extra):
+            for i in range(count):
+                at = column_start(len(unknowns) + load) + ROW * i
+                front[at] += loads[unknowns[i], load].real
+                front[at + LANES] += loads[unknowns[i], load].imag
         if count:
-            _eliminate(front, count)
+            eliminate(front, size, count)
         for i in range(count * keep):
-            for j in range(size):
-                factors[stored + j] = complex(front[i, 0, j], front[i, 1, j])
+            for j in range(i, size):
+                factors[stored + j] = entry(front, i, j)
             stored += size
         stack.append((step, front))
-    front = stack[0][1]
-    condensed = np.empty((len(front), len(front)), np.complex128)
-    for i in range(len(front)):
-        for j in range(i, len(front)):
-            condensed[i, j] = condensed[j, i] = complex(front[i, 0, j], front[i, 1, j])
+    front, size = stack[0][1], total - fronts.inner + extra
+    condensed = np.empty((size, size), np.complex128)
+    for j in range(size):
+        for i in range(j + 1):
+            condensed[i, j] = condensed[j, i] = entry(front, i, j)
     return condensed, factors
 
 

@@ -1,7 +1,7 @@
-"""The one place that imports Numba and holds its options."""
+"""Compiling with Numba, which is not imported before a kernel is called."""
 
 from collections.abc import Callable
-from functools import update_wrapper
+from functools import cached_property, update_wrapper, wraps
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -13,6 +13,12 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {
 def kernel(function: Function) -> Function:
     """Compile ``function`` on first use, and keep the machine code on disk if it can be."""
     return cast(Function, _Kernel(function))
+
+
+def vector_kernel(write: Callable[..., None], lanes: int) -> Callable[[Function], Function]:
+    """Within kernels, replace a function of arrays and integers by the vector instructions that
+    ``write`` gives. The function itself says what they do, and runs when Numba is switched off."""
+    return lambda function: cast(Function, _VectorKernel(function, write, lanes))
 
 
 def is_cached(function: Callable[..., Any]) -> bool:
@@ -57,3 +63,38 @@ class _Kernel:
                 compiled = numba.njit(**_OPTIONS)(self._function)
             vars(self).setdefault("_compiled", compiled)
         return vars(self)["_compiled"]
+
+
+class _VectorKernel:
+    """Stands in for one of Numba's intrinsics."""
+
+    def __init__(self, function: Callable[..., Any], write: Callable[..., None], lanes: int) -> None:
+        self._function, self._write, self._lanes = function, write, lanes
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._function(*arguments)
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        import numba
+        from numba import extending, types
+
+        from soilspring.meshes.vectors import Vectors
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            arguments = (
+                context.make_array(kind)(context, builder, value).data
+                if isinstance(kind, types.Array)
+                else value
+                for kind, value in zip(signature.args, values, strict=True)
+            )
+            self._write(Vectors(builder, self._lanes), *arguments)
+
+        @wraps(self._write)  # Numba reads the arguments after the first from it
+        def typed(_: Any, *kinds: Any) -> Any:
+            return types.void(*kinds), generate
+
+        instructions = extending.intrinsic(typed)
+        self._compiled = numba.njit(**_OPTIONS)(lambda *arguments: instructions(*arguments))
+        return numba.typeof(self._compiled)
