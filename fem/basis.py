@@ -85,15 +85,20 @@ def depth_integrals(
     graded: Flags,
     variation: Callable[[Floats], Floats] | None,
     mixed: bool,
+    absorbing: Flags,
 ) -> tuple[Floats, Integers]:
     """Tables [μ, λ or ρ; operator; operator; function; function] of ∫ a(Ni) b(Nj) dx on [0, 1], and
     which is each element's. Operator 0 is N, and 1 is dN/dx.
 
-    In a ``graded`` element the integrals of μ and λ are weighted by their ``variation``.
+    In a ``graded`` element the integrals of μ and λ are weighted by their ``variation``. In an
+    ``absorbing`` one every function is projected one order down, as if integrated with one Gauss
+    point too few. Such an element of any length has the impedance of the half-space, so it
+    reflects nothing (Guddati and Lim's continued fractions).
     """
     plain = _uniform_integrals(int(orders.max()), mixed)
+    which = orders + absorbing * (len(plain) // 2)
     if variation is None or not graded.any():
-        return plain, orders
+        return plain, which
     distinct, kind = np.unique(np.column_stack([ends, orders])[graded], axis=0, return_inverse=True)
     points, weights = gauss_rule(3 * plain.shape[-1] + 8)
     points, weights = points**3, 3 * points**2 * weights  # G may go as a root of the depth
@@ -108,17 +113,20 @@ def depth_integrals(
         for part, functions in enumerate((whole, projected)):
             weighted = (factors[part, these] * weights)[:, None, None, :, None] * functions
             tables[these, part, ..., : order + 1, : order + 1] = functions.mT[:, None] @ weighted
-    which = orders.copy()
     which[graded] = len(plain) + kind
     return np.concatenate([plain, tables]), which
 
 
 @cache
 def _uniform_integrals(max_order: int, mixed: bool) -> Floats:
-    """The tables by order. Most entries are zero, and exactly so: the elimination skips those."""
+    """The tables by order, and then those of absorbing elements.
+
+    Most entries are zero, and exactly so: the elimination skips those.
+    """
     _, weights, table = _quadrature(max_order)
     values, slopes, lower = np.sqrt(weights)[:, None] * table
-    integrals = _products(np.stack([values, slopes], axis=2), lower, mixed)[:, [0, 1, 0]]
+    integrals = _products(np.stack([values, slopes], axis=2), lower, mixed)
+    integrals = np.concatenate([integrals[:, [0, 1, 0]], integrals[:, [1, 1, 1]]])
     return np.ascontiguousarray(np.where(np.abs(integrals) > 1e-12, integrals, 0))
 
 

@@ -44,7 +44,9 @@ def list_elements(space: Space, materials: Materials) -> Elements:
     tops, bottoms = mesh.bounds[:, VERTICAL].T
     moduli = np.column_stack([materials.shear, materials.lame, materials.density])
     ends, graded = mesh.bounds[:, VERTICAL], materials.graded[mesh.material]
-    depth, row = depth_integrals(ends, orders[:, VERTICAL], graded, materials.variation, mesh.mixed)
+    depth, row = depth_integrals(
+        ends, orders[:, VERTICAL], graded, materials.variation, mesh.mixed, tops >= mesh.pml_depth
+    )
     return Elements(
         orders=orders,
         ring=ring,

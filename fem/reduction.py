@@ -9,7 +9,7 @@ frequencies of a sweep need anyway.
 from contextlib import suppress
 
 import numpy as np
-from scipy.linalg.lapack import zgesv
+from scipy.linalg.lapack import zgetrf, zgetrs
 
 from soilspring.meshes.grid import Complexes, Flags, Floats, Integers
 
@@ -106,9 +106,10 @@ class _Rational:
         np.subtract(samples[1::2].transpose(2, 0, 1), samples[::2].mT[:, :, None], out=loewner)
         loewner *= (1 / steps.T)[:, None, :, None]
         matrix = loewner.reshape(-1, len(steps) * size).T
-        *_, others, singular = zgesv(matrix[:, size:], matrix[:, :size], overwrite_a=True)
+        *factors, singular = zgetrf(matrix[:, size:], overwrite_a=True)  # zgesv blocks threads
         if singular:
             raise np.linalg.LinAlgError("the samples are not independent")
+        others, _ = zgetrs(*factors, matrix[:, :size])
         weights = np.vstack([np.eye(size), -others]).reshape(-1, size, size)
         self._terms = np.stack([samples[::2] @ weights, weights], axis=1)
 

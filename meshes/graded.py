@@ -202,17 +202,17 @@ class Design:
         breaks = self._waves.split(self._graded_below_base(breaks), MAX_ROWS)
         real = len(breaks) - 1
         reach = self._energy_reach[layout.layer_at(breaks[:-1])]
-        least = np.ones(real, dtype=np.int64)
+        orders = np.zeros(real, dtype=np.int64)
         if half_space is not None and half_space.has_pml:
             pml = half_space.pml(level, self._waves.wavenumbers(breaks[-2:-1])[0].max())
             breaks = np.append(breaks, breaks[-1] + pml[1:])
             distance = breaks[real:-1] - layout.base_depth
             share = np.minimum(1, self._energy_reach[-1] / distance) * half_space.decay(pml)
-            least = np.append(least, half_space.orders(share))
+            orders = np.append(orders, half_space.orders(share))
             reach = np.append(reach, np.maximum(share, 1e-30) * distance)
         of_blocks = (breaks[:, None] == layout.outlines[:, VERTICAL].ravel()).any(axis=1)
         through = ~of_blocks | (breaks[:, None] == layout.bottoms).any(axis=1)
-        return Rows(breaks, through, *self._waves.demands(breaks, real), reach, least), real
+        return Rows(breaks, through, *self._waves.demands(breaks, real), reach, orders), real
 
     def _graded_below_base(self, breaks: Floats) -> Floats:
         """Add breaks so that rows grow geometrically, and each can go by the waves at its top."""

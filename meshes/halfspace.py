@@ -15,8 +15,10 @@ MAX_SLENDERNESS = 10_000
 """The mesh's depth over the boundary's radius. Rounding in the boundary grows as its square."""
 MAX_CONTRAST = 1200
 """Rounding spoils the PML of a half-space this many times faster than the softest soil."""
-GROWTH = 3.0
-"""Of one element of the PML over the one before. Each order then gains about tenfold."""
+GROWTH = 5.0
+"""The most by which the PML's elements grow, each over the one before."""
+DIGITS_PER_ORDER = 1.25
+"""What one more order in all of them takes off the PML's reflection, from the random sites."""
 
 
 class HalfSpace:
@@ -77,16 +79,16 @@ class HalfSpace:
         steep = math.log(gain / self._target) / (2 * math.sin(PML_ANGLE) * self._smallest)
         length = min(
             math.sqrt(steep**2 + steep * self._extent),  # a wave to a distant point grazes the PML
-            self._deepest / GROWTH,
+            self._deepest,
             gain * max(self._bedrock, 30 / largest),
             4 * MAX_SLENDERNESS / (largest * self._contrast),
         )
         first = min(
-            2 * (self.real_depth(level) - self._layout.base_depth),
-            max(0.5 / largest, min(3 / largest, 4 / max(wavenumber_above, largest))),
+            2.5 * (self.real_depth(level) - self._layout.base_depth),
+            max(0.65 / largest, min(4 / largest, 5 / max(wavenumber_above, largest))),
         )
         count = max(1, math.ceil(math.log(length / first, GROWTH))) + 1
-        return np.append(0, first * GROWTH ** np.arange(count))
+        return np.append(0, np.geomspace(first, max(length, 2 * first), count))
 
     def decay(self, pml: Floats) -> Floats:
         """The share of the energy that is left at the top of each of the PML's elements."""
@@ -95,5 +97,5 @@ class HalfSpace:
     def orders(self, share: Floats) -> Integers:
         """The PML's orders, given the share of the energy under each element's top."""
         slight = self._undamped and self._largest < 1  # its radiation is then all the damping
-        orders = np.maximum(np.ceil(np.log10(share / self._target + 1e-30)), 4 if slight else 2)
-        return np.asarray(orders, dtype=np.int64)
+        orders = np.ceil(np.log10(share / self._target + 1e-30) / DIGITS_PER_ORDER)
+        return np.asarray(np.maximum(orders, 3 if slight else 1), dtype=np.int64)

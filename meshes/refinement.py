@@ -72,8 +72,8 @@ class Rows(NamedTuple):
     """The relative phase error allowed, in the same layout."""
     reach: Floats
     """The share of the energy that lies beyond a distance d from the base is at most reach/d."""
-    least_order: Integers
-    """The least vertical order."""
+    pml_order: Integers
+    """The vertical order of a row of the perfectly matched layer, which is never cut; or else 0."""
 
 
 class Geometry(NamedTuple):
@@ -219,7 +219,8 @@ def refine(
                             phase = max(phase, in_blocks * size[d])
                         order[d] = max(order[d], wave_order(phase, rows.phase_errors[row, d, wave]))
                         cuts[d] = max(cuts[d], phase > MAX_PHASE * (1 + 1e-9))
-            order[VERTICAL] = max(order[VERTICAL], rows.least_order[first - 1])
+            if rows.pml_order[first - 1]:
+                order[VERTICAL], cuts[VERTICAL] = rows.pml_order[first - 1], 0
         if not (cuts[RADIAL] or cuts[VERTICAL]):
             if count == limit:
                 return bounds[:0], orders[:0]
