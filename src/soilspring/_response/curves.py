@@ -16,6 +16,8 @@ Samples = tuple[NDArray[Any], NDArray[np.float64], NDArray[np.float64]]
 """Values (frequency, term), what their errors are relative to (likewise), and the error."""
 
 REFINEMENTS = 5
+SEARCHED = 4001
+"""The knots among which a response's resonances are looked for."""
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.signal import find_peaks
 
-from soilspring._response.curves import knots
+from soilspring._response.curves import SEARCHED, knots
 
-SEARCHED = 4001
 PROMINENCE = 0.02
 """A resonance stands this share of its height above the troughs on both sides."""
 

@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from soilspring._analysis.threads import one_thread
-from soilspring._response.curves import knots
+from soilspring._response.curves import SEARCHED, knots
 from soilspring._response.equations import Equations, times
 from soilspring._response.flexible import apparent_mass, drift, motion_of_mass
 from soilspring._response.inertia import Inertia
-from soilspring._response.peaks import SEARCHED
 from soilspring._response.soil import Soil
 from soilspring._response.structure import Oscillator, Structure
 

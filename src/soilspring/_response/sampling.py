@@ -11,7 +11,7 @@ from soilspring._response.equations import above_rounding
 from soilspring._response.motions import DIRECTIONS
 from soilspring._response.transfer import Ratios, Transfer
 
-MOST_SOLVED, FIRST_KNOTS = 16_384, 4096
+MOST_SOLVED, FIRST_KNOTS = 4096, 1024
 """Up to the first number of frequencies, all are solved."""
 MISS = 1e-6
 """What a spline may miss, of a ratio's own size plus its median."""
@@ -37,11 +37,10 @@ def sampled(transfer: Transfer, frequency: NDArray[np.float64]) -> Ratios:
         order = np.argsort(np.append(solved, middles))
         rough = np.append(np.zeros(solved.size, bool), missed)[order]
         solved, values = np.append(solved, middles)[order], np.vstack([values, exact])[order]
-    every = np.arange(frequency.size)
-    acceleration, error, deformation, delivered = np.hsplit(values, [count, 2 * count, last])
-    return Ratios(
-        CubicSpline(solved, acceleration)(every),
-        np.transpose([np.interp(every, solved, column) for column in error.real.T]),
-        CubicSpline(solved, deformation)(every),
-        CubicSpline(solved, delivered)(every),
-    )
+    every, smooth = np.arange(frequency.size, dtype=float), values.any(axis=0)
+    smooth[count : 2 * count] = False
+    columns = np.zeros((len(smooth), frequency.size), complex)
+    columns[smooth] = CubicSpline(solved, values[:, smooth])(every).T
+    acceleration, _, deformation, delivered = np.hsplit(columns.T, [count, 2 * count, last])
+    errors = [np.interp(every, solved, column) for column in values.real.T[count : 2 * count]]
+    return Ratios(acceleration, np.transpose(errors), deformation, delivered)

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
-from scipy.fft import next_fast_len
-from scipy.signal import cont2discrete, lfilter, resample
+from scipy.fft import irfft, next_fast_len, rfft
 
-from soilspring._analysis.threads import one_thread
 from soilspring._model.checks import checked_array, checked_damping
 from soilspring._model.conventions import label, stamp
 from soilspring._model.errors import InputError
 from soilspring._response.record import checked_record
+from soilspring.meshes.jit import kernel
 
 LEAD_IN = 512
 """Samples of rest before the record, where its interpolation already rings."""
@@ -95,25 +93,52 @@ def pseudo_acceleration(
     high frequencies and step over peaks, so the record is first interpolated to a finer step.
     Slow ringing need not be, which ``refine`` can say.
     """
-    if not acceleration.any():
-        return np.zeros(periods.size)
+    peaks = np.full(periods.size, abs(acceleration).max())
+    if not peaks.any():
+        return peaks
     size = next_fast_len(acceleration.size + 2 * LEAD_IN + math.ceil(periods.max() / time_step))
     padded = np.pad(acceleration, (LEAD_IN, size - acceleration.size - LEAD_IN))
-    finer = {factor: resample(padded, factor * size) for factor in (4, 16) if refine} | {1: padded}
-
-    def peak(period: float) -> float:
-        if period < 1e-3 * time_step:
-            return float(abs(acceleration).max())
-        factor = (16 if period < 25 * time_step else 4) if refine else 1
-        angle = 2 * math.pi * time_step / (factor * period)
-        return float(abs(lfilter(*_recurrence(angle, float(damping)), finer[factor])).max())
-
-    with one_thread():
-        return np.array([peak(period) for period in periods])
+    factors = np.where(periods < 25 * time_step, 16, 4) if refine else np.ones(periods.size, int)
+    factors[periods < 1e-3 * time_step] = 0  # they move with the ground
+    for factor in np.unique(factors[factors > 0]).tolist():
+        angles = 2 * math.pi * time_step / (factor * periods[factors == factor])
+        peaks[factors == factor] = _peaks(_finer(padded, factor), _recurrence(angles, damping))
+    return peaks
 
 
-@lru_cache(maxsize=4096)
-def _recurrence(angle: float, damping: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The filter of an oscillator whose phase advances by ``angle`` in each step."""
-    numerator, denominator, _ = cont2discrete(([1], [1, 2 * damping, 1]), angle, method="foh")
-    return numerator[0], denominator
+def _finer(samples: NDArray[np.float64], factor: int) -> NDArray[np.float64]:
+    """The same periodic, band-limited signal at ``factor`` times as many times."""
+    if factor == 1:
+        return samples
+    spectrum = rfft(samples)
+    spectrum[-1] /= 2 - samples.size % 2  # the Nyquist term is shared with its negative twin
+    return np.asarray(factor * irfft(spectrum, factor * samples.size))
+
+
+def _recurrence(angles: NDArray[np.float64], damping: float) -> NDArray[np.float64]:
+    """The real and imaginary parts [part, oscillator] of E, a and b in z ← Ez + a·x₀ + b·x₁.
+
+    An oscillator's phase advances by its angle while the ground goes from x₀ to x₁. Its mode obeys
+    z′ = λz + x/Im λ, and its pseudo-acceleration is Im z.
+    """
+    root = complex(-damping, math.sqrt(1 - damping**2))
+    exponent = root * angles
+    mean = np.expm1(exponent) / exponent
+    weights = np.array([mean - (mean - 1) / exponent, (mean - 1) / exponent]) * angles / root.imag
+    terms = np.vstack([np.exp(exponent), weights])
+    return np.stack([terms.real, terms.imag], axis=1).reshape(6, -1)
+
+
+@kernel
+def _peaks(ground: NDArray[np.float64], terms: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The largest |Im z| of each oscillator. All take each step together, in the vector lanes."""
+    count, before = terms.shape[1], 0.0
+    real, imaginary, peaks = np.zeros(count), np.zeros(count), np.zeros(count)
+    for now in ground:
+        for k in range(count):
+            x, y = real[k], imaginary[k]
+            real[k] = terms[0, k] * x - terms[1, k] * y + terms[2, k] * before + terms[4, k] * now
+            y = terms[0, k] * y + terms[1, k] * x + terms[3, k] * before + terms[5, k] * now
+            imaginary[k], peaks[k] = y, max(peaks[k], abs(y))
+        before = now
+    return peaks
