@@ -83,7 +83,7 @@ def test_a_bad_group_is_refused_where_it_is_given(run, group, message):
     [
         (f"field {PAIR}", "takes one foundation, not a group"),
         (f"forces {PAIR} --mode sway", "soilspring shares"),
-        (f"formulas {PAIR}", "no neighbours"),
+        (f"formulas {PAIR}", "are for equal piles"),
         (f"shares {SOIL} --radius 1", "there is no group"),
         (f"shares {PAIR} --force 1,2", "must be X,Y,Z"),
         (f"impedance {PAIR} --embedment 7", "members 1, 2: embedment is 7"),

@@ -5,6 +5,7 @@ from ._catalogue import static as static
 from ._disturbed import layer_impedance as layer_impedance
 from ._ellipse import semi_ellipse as semi_ellipse
 from ._ellipse import shear_wall_motion as shear_wall_motion
+from ._interaction import interaction_factors as interaction_factors
 from ._kinematic import kinematic_factors as kinematic_factors
 from ._pile import pile_impedance as pile_impedance
 from ._pile_head import pile_stiffness as pile_stiffness

@@ -17,6 +17,7 @@ from soilspring._model.errors import InputError, RangeWarning
 from soilspring.formulas._fitted import SHAPES, SOILSPRING
 from soilspring.formulas._gazetas import GAZETAS
 from soilspring.formulas._halfspace import RELAXED, WELDED
+from soilspring.formulas._interaction import DOBRY_GAZETAS
 from soilspring.formulas._kausel1979 import KAUSEL_1979
 from soilspring.formulas._kinematic import ELSABEE_MORRAY
 from soilspring.formulas._novak_sachs import NOVAK_SACHS
@@ -40,7 +41,10 @@ _SETS = {
         WELDED,
     )
 }
-CATALOGUE: dict[str, Formula] = {**_SETS, **PILE_FORMULAS, ELSABEE_MORRAY.name: ELSABEE_MORRAY}
+CATALOGUE: dict[str, Formula] = {
+    each.name: each
+    for each in (*_SETS.values(), *PILE_FORMULAS.values(), DOBRY_GAZETAS, ELSABEE_MORRAY)
+}
 
 _LIMITS: dict[str, dict[str, Any]] = {
     "depth_ratio": {"above": 0, "infinite": True, "hint": "inf is a half-space"},
@@ -72,7 +76,7 @@ def describe(name: str) -> Formula:
     Parameters
     ----------
     name : str
-        One of `names`, or "en-1998-5", "randolph" or "elsabee-morray".
+        One of `names`, or "en-1998-5", "randolph", "dobry-gazetas" or "elsabee-morray".
 
     Returns
     -------

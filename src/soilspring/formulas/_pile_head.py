@@ -85,7 +85,7 @@ def pile_head(name: str, site: Site, pile: Pile) -> Head:
 
 def active_length(site: Site, pile: Pile) -> float:
     """Randolph's critical length d·(Ep/Gc)^(2/7), where Gc is the mean of G* over that length."""
-    length, solid = pile.length, _solid_modulus(pile)
+    length, solid = pile.length, solid_modulus(pile)
     for _ in range(_ITERATIONS):
         mean = _modulus(site, length * _SHARES, _starred).mean()
         # Half steps in the logarithm, which settle even where the length ends near stiff rock.
@@ -101,7 +101,7 @@ def _en_1998(site: Site, pile: Pile, length: float) -> tuple[dict[str, float], f
     fits = {power: young.mean() / shape.mean() for power, shape in shapes.items()}
     misfits = {power: _misfit(young, fits[power] * shape) for power, shape in shapes.items()}
     power = min(misfits, key=misfits.__getitem__)
-    soil, ratio = fits[power], _solid_modulus(pile) / fits[power]
+    soil, ratio = fits[power], solid_modulus(pile) / fits[power]
     terms = {
         term: a * soil * diameter ** _DIAMETER_POWER[term] * ratio**b
         for term, (a, b) in _EN_1998[power].items()
@@ -115,7 +115,7 @@ def _randolph(site: Site, pile: Pile, length: float) -> tuple[dict[str, float], 
     mean, half = starred.mean(), length / 2
     rho = np.interp(0.25, _SHARES, starred) / mean
     flexibility = np.array([[0.27, 0.3 / half], [0.3 / half, 0.8 * np.sqrt(rho) / half**2]])
-    flexibility *= (_solid_modulus(pile) / mean) ** (1 / 7) / (rho * mean * half)
+    flexibility *= (solid_modulus(pile) / mean) ** (1 / 7) / (rho * mean * half)
     (sway, coupling), (_, rocking) = np.linalg.inv(flexibility)
     line = np.polyval(np.polyfit(_SHARES, starred / mean, 1), _SHARES) * mean
     return {"sway": sway, "rocking": rocking, "coupling": coupling}, _misfit(starred, line)
@@ -139,7 +139,8 @@ def _misfit(actual: Array, model: Array) -> float:
     return float(abs(actual - model).max() / actual.mean())
 
 
-def _solid_modulus(pile: Pile) -> float:
+def solid_modulus(pile: Pile) -> float:
+    """Young's modulus of the solid pile that has the same bending stiffness."""
     bore = 1 - (pile.wall_thickness or pile.radius) / pile.radius
     return pile.youngs_modulus * (1 - bore**4)
 

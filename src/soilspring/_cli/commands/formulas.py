@@ -63,7 +63,7 @@ def command(
     sets = chosen_sets(formula or None)
     one_case = any(map(run.has, ("site", "foundation", "frequency")))
     if audit or table:
-        if one_case or rectangle or run.has("tolerance"):
+        if one_case or rectangle or run.has("tolerance") or run.has("group"):
             raise InputError(
                 "an audit takes no site, foundation, frequency or tolerance; for another range, "
                 "make a table with `soilspring table` and give it as --table"
@@ -91,8 +91,8 @@ def command(
 def _compare(run: Run, sets: list["Formula"]) -> "xr.Dataset":
     from soilspring._studies.audit.compare import compare
 
-    foundation = run.one_foundation("the formulas are for a foundation with no neighbours")
-    site, frequency, tolerance = run.site, run.frequency, run.tolerance
+    foundation, site = run.foundation, run.site
+    frequency, tolerance = run.frequency, run.tolerance
     with solving() as report:
         result = compare(site, foundation, frequency, sets, tolerance, report, run.workers)
     note(result.attrs["assumptions"])
@@ -108,10 +108,10 @@ def _rectangle(run: Run, text: str, names: list[str] | None) -> "xr.Dataset":
     from soilspring.formulas._rectangle import rectangle_impedance
 
     sizes = parse_list(text, "--rectangle")
-    if len(sizes) not in (2, 3) or run.has("foundation"):
+    if len(sizes) not in (2, 3) or run.has("foundation") or run.has("group"):
         raise InputError(
             "--rectangle takes LENGTH,WIDTH or LENGTH,WIDTH,EMBEDMENT, in place of every other "
-            "flag of a foundation and of a case file's [foundation]"
+            "flag of a foundation or a group, and of a case file's [foundation] and [group]"
         )
     length, width, embedment = [*sizes, 0][:3]
     names = list(dict.fromkeys(names or ["pais-kausel"]))

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 import xarray as xr
 
 from soilspring._analysis.sway_free import sway_free_rocking
-from soilspring._model.conventions import UNITS, inputs_of
+from soilspring._model.conventions import AXES, UNITS, inputs_of
 from soilspring._model.conversion import converted
 from soilspring._model.foundation import Pile
+from soilspring._model.group import Group
 from soilspring._model.units import output_system
 from soilspring._reports.text import TextTable
 from soilspring._words import percent
 from soilspring.formulas._catalogue import caveat, describe, set_named
 from soilspring.formulas._sets import unevenness
+
+_UNITS = UNITS | {axis: UNITS["rocking" if axis.startswith("r") else "sway"] for axis in AXES}
 
 
 def verdict_tables(audit: xr.Dataset, formula: str) -> Iterator[TextTable]:
@@ -56,16 +59,17 @@ def comparison_table(comparison: xr.Dataset) -> TextTable:
     comparison, spelled, rows = converted(comparison), output_system().spelled, []
     for term in comparison.term.values:
         found = comparison.sel(term=term)
-        rows.append(
-            [f"{term} [{spelled(UNITS[term])}]", "solver", *_parts(found.solver.item()), ""]
-        )
+        unit = spelled(_UNITS[term])
+        rows.append([f"{term} [{unit}]", "solver", *_parts(found.solver.item()), ""])
         for name in found.formula.values[found.value.notnull()]:
             each = found.sel(formula=name)
             error = percent(each.error.item(), signed=static)
             marks = " *" * (not each.in_range) + " ?" * bool(each.unverified)
             rows.append(["", name + marks, *_parts(each.value.item()), error])
-    free = sway_free_rocking(comparison.solver.to_dataset("term")).item()
-    rows.append([f"sway-free rocking [{spelled(UNITS['rocking'])}]", "solver", *_parts(free), ""])
+    if "coupling" in comparison.term:
+        free = sway_free_rocking(comparison.solver.to_dataset("term")).item()
+        unit = spelled(UNITS["rocking"])
+        rows.append([f"sway-free rocking [{unit}]", "solver", *_parts(free), ""])
     title = f"At {comparison.frequency:g} Hz (a0 {comparison.a0:.4g})"
     return TextTable(title, ["term", "by", "real", "imaginary", "error"], rows)
 
@@ -85,7 +89,7 @@ def comparison_legend(comparison: xr.Dataset) -> Iterator[tuple[str, str]]:
     """Each mark in the tables of a comparison, and what it means."""
     strayed = (comparison.value.notnull() & ~comparison.in_range).any(["frequency", "term"])
     site, foundation = inputs_of(comparison)
-    if not isinstance(foundation, Pile) and (ignored := unevenness(site, foundation)):
+    if not isinstance(foundation, Pile | Group) and (ignored := unevenness(site, foundation)):
         yield "*", f"outside every formula's assumptions, for the {' and the '.join(ignored)}"
     elif strayed.any():
         sets = map(describe, comparison.formula.values[strayed].tolist())

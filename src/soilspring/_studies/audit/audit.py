@@ -68,7 +68,7 @@ def audit(
     table : xarray.Dataset, optional
         A result of :func:`table` for uniform soil, which holds a0 = 0. Without one, a static table
         is solved, with H/R from 2 to infinity, E/R from 0 to 2, and ν of 0.2, 1/3 and 0.45; and for
-        the guide alone, some dynamic cases, caissons, piles and input motions.
+        the guide alone, some dynamic cases, caissons, piles, groups and input motions.
     formulas : str or list of str, optional
         The names of the sets to judge; by default, all.
     progress : callable, optional

@@ -1,4 +1,4 @@
-"""Each formula beside the solver's value, for one foundation."""
+"""Each formula beside the solver's value, for one foundation or group."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,11 +11,14 @@ from soilspring._analysis.sweep import Progress
 from soilspring._model.conventions import BY_TERM, RADIUS_POWER, TERMS, label, stamp
 from soilspring._model.errors import InputError
 from soilspring._model.foundation import Caisson, Cylinder, Foundation, Pile
+from soilspring._model.group import Group
 from soilspring._model.site import Site
 from soilspring._studies.audit.audit import formula_error
+from soilspring._studies.audit.groups import compare_group
 from soilspring._studies.audit.trials import in_order
 from soilspring._studies.tables.reading import scale_of, stacked, term_array
 from soilspring.formulas._catalogue import evaluate, sets_for, unverified
+from soilspring.formulas._interaction import DOBRY_GAZETAS
 from soilspring.formulas._pile_head import PILE_FORMULAS, active_length, pile_head
 from soilspring.formulas._sets import Array, Formula, unevenness
 
@@ -30,7 +33,7 @@ class _Estimate(NamedTuple):
 
 def compare(
     site: Site,
-    foundation: Foundation,
+    foundation: Foundation | Group,
     frequency: Sequence[float],
     chosen: Sequence[Formula],
     tolerance: float,
@@ -42,6 +45,12 @@ def compare(
     Of the ``chosen`` formulas, those for the foundation's shape are used. The attribute
     ``assumptions`` says how they take the case. A value that rests on no source is ``unverified``.
     """
+    if isinstance(foundation, Group):
+        if DOBRY_GAZETAS not in chosen:
+            raise InputError(
+                f"none of the chosen formulas is for a group; {DOBRY_GAZETAS.name!r} is"
+            )
+        return compare_group(site, foundation, frequency, tolerance, progress, workers)
     hertz = np.unique(frequency)
     if isinstance(foundation, Pile):
         estimates, assumptions = _pile_estimates(site, foundation, hertz, chosen)

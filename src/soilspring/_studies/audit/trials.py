@@ -1,4 +1,4 @@
-"""The formulas for caissons, piles and input motion, each held against the solver at a few points.
+"""The formulas for caissons, piles, groups and input motion, against the solver at a few points.
 
 G, R and the density are 1, so that ω is a0.
 """
@@ -14,11 +14,14 @@ from soilspring._analysis.impedance import impedance
 from soilspring._analysis.motion import input_motion
 from soilspring._model.conventions import TERMS, Term, error_scale
 from soilspring._model.foundation import Caisson, Cylinder, Foundation, Pile
+from soilspring._model.group import Group
 from soilspring._model.site import GradedLayer, Layer, Site
+from soilspring._studies.audit.groups import compare_group
 from soilspring._studies.audit.guide import Trial
 from soilspring._studies.tables.reading import term_array
 from soilspring.formulas._catalogue import evaluate, set_named
 from soilspring.formulas._fitted import SOILSPRING
+from soilspring.formulas._interaction import DOBRY_GAZETAS
 from soilspring.formulas._kausel1979 import KAUSEL_1979
 from soilspring.formulas._kinematic import ELSABEE_MORRAY, kinematic_factors
 from soilspring.formulas._pile_head import PILE_FORMULAS, pile_head
@@ -36,6 +39,13 @@ _PILE_PROFILES = {"uniform soil": 0, "soil with G ∝ √depth": 0.5, "soil with
 _PILES = list(itertools.product((100, 1000, 10000), (0.3, 0.49)))
 """Ep/Es, where Es is Young's modulus one diameter down, and ν."""
 _PILE_LENGTH = 50
+_GROUP_PILES = ((100, 25), (1000, 15), (10000, 10))
+"""Ep/Es and L/d, from a flexible pile to a nearly rigid one."""
+_GRIDS = ((2, 3), (2, 10), (3, 5))
+"""The piles along each side of a square, and s/d."""
+_GROUP_PHASES = np.linspace(0, 1, 11)
+"""ωd/Vs."""
+_GROUP_TOLERANCE = 0.01
 _EMBEDMENTS, _PHASES = (0.5, 1, 2), np.linspace(0.25, 3, 12)
 """E/R, and ωE/Vs from the long waves to the second half of the free field's first lobe."""
 
@@ -85,6 +95,24 @@ def pile_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
     yield from _trials("Long pile, head free to rotate, static", free)
 
 
+def group_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
+    """Square groups of solid piles in a half-space, under a rigid cap."""
+    nu, places, errors = 0.4, [], []
+    site, hertz = _soil(math.inf, nu, damping=0.05), _GROUP_PHASES / (4 * math.pi)
+    for (ratio, length), (side, spacing) in itertools.product(_GROUP_PILES, _GRIDS):
+        pile = Pile(1, 2 * length, youngs_modulus=ratio * 2 * (1 + nu), poisson=0.25, density=1.4)
+        group = Group.grid(pile, side, side, 2 * spacing)
+        found = compare_group(site, group, hertz, _GROUP_TOLERANCE, workers=workers)
+        error = found.error.squeeze("formula").to_dataset("term")
+        errors.append(in_order({"vertical": error.z, "sway": error.x, "rocking": error.ry}))
+        places.append(f"{side}×{side}, s/d {spacing}, Ep/Es {ratio}")
+    name, table = DOBRY_GAZETAS.name, np.array(errors)
+    yield Trial("Pile group, static", name, places, table[:, 0])
+    moving = [f"{place}, ωd/Vs {phase:g}" for place in places for phase in _GROUP_PHASES[1:]]
+    case = f"Pile group, ωd/Vs ≤ {_GROUP_PHASES[-1]:g}"
+    yield Trial(case, name, moving, table[:, 1:].reshape(-1, len(TERMS)), signed=False)
+
+
 def motion_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
     """An error is the formula less the solver's amplitude, over the free field at the surface.
 
@@ -105,6 +133,7 @@ def motion_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
 TRIALS: dict[Trials, set[str]] = {
     caisson_trials: {SOILSPRING.name, KAUSEL_1979.name},
     pile_trials: set(PILE_FORMULAS),
+    group_trials: {DOBRY_GAZETAS.name},
     motion_trials: {ELSABEE_MORRAY.name},
 }
 """Each with the formulas that it tries."""
