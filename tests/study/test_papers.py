@@ -35,6 +35,8 @@ def test_1995(tmp_path):
     study, opening, _ = rerun_into(tmp_path, "1995")
     assert "gives the ordinary amplitude" in opening
     assert "up to 28% below the solver" in opening
+    ratio = study["footing"].new_offset / study["footing"].offset
+    assert f"{ratio.min():.2f} to {ratio.max():.0f} times its static" in opening
     rocking = study["conversion"].sel(term="rocking", a0=0.05)
     assert rocking.stiffness == pytest.approx(4 - 5 * 0.05**2, rel=2e-3)
     study["footing"].amplitude.values[0, 0] *= 1.001

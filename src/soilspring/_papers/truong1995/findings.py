@@ -5,6 +5,8 @@ import xarray as xr
 from soilspring._reports.findings import Finding, listed
 
 _AGREEMENT = 1e-10
+_LYSMER = 0.85
+"""His vertical dashpot over the spring times R/Vs, as the paper quotes it."""
 
 
 def findings(study: xr.DataTree) -> list[Finding]:
@@ -42,11 +44,12 @@ def _against_the_solver(footing: xr.Dataset) -> Finding:
 
 
 def _constant_load(footing: xr.Dataset) -> Finding:
-    ratio = (footing.new_offset / footing.offset).sel(model="sway, veletsos-wei")
-    slow, fast = ratio[0], ratio[-1]
+    ratio = footing.new_offset / footing.offset
+    least, most = ratio.isel(ratio.argmin(...)), ratio.isel(ratio.argmax(...))
     return Finding(
-        f"Eq. 52 gives a constant load {fast:.2f} to {slow:.0f} times its static deflection.",
-        f"Those are at a0 = {fast.a0:g} and {slow.a0:g}, in sway. The equation divides the "
+        f"Eq. 52 gives a constant load {least:.2f} to {most:.0f} times its static deflection.",
+        f"Those are at a0 = {least.a0:g} ({least.model.item()}) and {most.a0:g} "
+        f"({most.model.item()}). The equation divides the "
         "load by the new stiffness, which vanishes with the frequency. In linear soil that "
         "deflection cannot depend on the frequency of another load.",
     )
@@ -69,6 +72,7 @@ def _pressure(footing: xr.Dataset) -> Finding:
     vertical = (dashpot / footing.spring.isel(a0=0)).sel(model="vertical, rigid")
     return Finding(
         f"The rigid-base dashpot in sway (Eq. 14) is {sway:.3f} times that of Eqs. 11 to 13.",
-        f"The vertical one (Eq. 47) is {vertical:.2f} times the spring times R/Vs. The paper sets "
-        f"0.88 beside Lysmer's 0.85 for that ratio; its inverse is {1 / vertical:.2f}.",
+        f"The vertical one (Eq. 47) is {vertical:.2f} times the spring times R/Vs. That is "
+        f"{vertical / _LYSMER - 1:.0%} above Lysmer's {_LYSMER}. The paper finds the two close, by "
+        f"quoting 0.88, which matches the inverse of its own ratio, {1 / vertical:.2f}.",
     )
