@@ -76,6 +76,8 @@ def test_soil_below_the_active_length_does_not_count():
     [
         (UNIFORM, replace(PILE, length=4), "randolph", "only 45% of its active length"),
         (UNIFORM, replace(PILE, zone=ss.Zone(1, 0.5)), "randolph", "disturbed soil"),
+        (UNIFORM, replace(PILE, youngs_modulus=28), "randolph", "Ep/Es is 10$"),
+        (graded(1), replace(PILE, youngs_modulus=56000), "en-1998-5", "Ep/Es is 20,000$"),
         (graded(0.5), PILE, "randolph", "departs from"),
         (graded(1, top=3), PILE, "en-1998-5", "departs from"),
     ],

@@ -75,6 +75,28 @@ def test_the_two_sets_agree_on_a_long_rectangle(a0, embedment):
     assert [one[axis] for axis in AXES] == pytest.approx([other[axis] for axis in AXES], rel=0.3)
 
 
+@pytest.mark.parametrize(
+    ("length", "axes"), [(2, AXES), (6, ("z", "rz", "rx"))], ids=["square", "long"]
+)
+def test_gazetas_has_the_embedment_factors_of_asce_41(length, axes):
+    """As transcribed in The-Studio-of-Sadiq/SAEngine, which takes whole sides."""
+    warnings.filterwarnings("ignore", "the transcriptions")
+    width, e = 2, 1.5
+    sides, walls = width / length, e * (width + length) / (width * length)
+    sliding = (1 + 0.21 * (e / width) ** 0.5) * (1 + 1.6 * (e / 2 * walls / length) ** 0.4)
+    expected = {
+        "x": sliding,
+        "y": sliding,
+        "z": (1 + e / (21 * width) * (2 + 2.6 * sides)) * (1 + 0.32 * walls ** (2 / 3)),
+        "rx": 1 + 2.5 * e / width * (1 + 2 * e / width * sides**0.5),
+        "ry": 1 + 1.4 * (e / length) ** 0.6 * (1.5 + 3.7 * (e / length) ** 1.9),
+        "rz": 1 + 2.6 * (1 + sides) * (e / width) ** 0.9,
+    }
+    surface, embedded = (rectangle(length, embedment=each, name="gazetas") for each in (0, e))
+    for axis in axes:
+        assert embedded[axis] / surface[axis] == pytest.approx(expected[axis], rel=0.01), axis
+
+
 def test_turning_a_rectangle_exchanges_x_and_y():
     along, across = rectangle(6, 1, embedment=1), rectangle(2, 1, width=6, embedment=1)
     assert along["ry"].real > 3 * along["rx"].real
@@ -104,6 +126,7 @@ def test_the_equivalent_square_is_near_the_solvers_cylinder(name):
     [
         ({"site": stratum(3)}, "rock at a depth of 3 B"),
         ({"embedment": 2.5}, "E/B is 2.5"),
+        ({"width": 10}, "L/B is 5"),
         ({"name": "gazetas", "a0": 3, "length": 10}, "a0 is 3 and L/B is 5"),
         ({"name": "gazetas", "length": 4, "embedment": 1}, "transcriptions of 'gazetas' disagree"),
     ],

@@ -7,6 +7,7 @@ import pytest
 import xarray as xr
 
 import soilspring as ss
+from soilspring._model.conventions import Term
 from soilspring._reports.audit.page import audit_page
 from soilspring._studies.audit import trials
 from soilspring._studies.audit.regions import largest_region
@@ -125,17 +126,28 @@ def test_input_motion_is_audited_alone_and_has_a_page():
     assert "too high, in sway at E/R 2" in audit.guide_verdict.item()
     assert seen[-1] == (100, 100)
     page = audit_page(audit)
+    assert page.index("E/R ≤ 2") < page.index("Term by term")
     assert page.index("first estimate</td>") < page.index("Elsabee and Morray (1977)")
 
 
 def test_a_pile_formula_is_audited_only_in_its_own_profiles(monkeypatch):
     monkeypatch.setattr(trials, "_PILES", [(1000, 0.3)])
+    monkeypatch.delitem(trials.TRIALS, trials.tube_trials)
     found = entries(ss.audit(formulas=["randolph", "en-1998-5"]))
-    assert found.loc["Long pile in soil with G ∝ √depth, static"].index.tolist() == ["en-1998-5"]
+    assert found.loc["Long solid pile in soil with G ∝ √depth, static"].index.tolist() == [
+        "en-1998-5"
+    ]
     assert len(found) == 7
-    free_head = found.loc["Long pile, head free to rotate, static"]
+    free_head = found.loc["Long solid pile, head free to rotate, static"]
     assert free_head.guide_points.to_dict() == {"randolph": 2, "en-1998-5": 3}
     assert abs(found.guide_worst).max() < 0.2
+
+
+def test_the_pile_formulas_overstate_a_thin_tube(monkeypatch):
+    monkeypatch.setattr(trials, "_TUBES", [100])
+    monkeypatch.setattr(trials, "_PILE_PROFILES", {"uniform soil": 0})
+    (tube,) = trials.tube_trials(["en-1998-5"], 1)
+    assert 0.1 < tube.errors[0, Term.SWAY] < 0.25
 
 
 def test_a_caisson_is_near_the_solid_cylinder_taken_at_the_lid():

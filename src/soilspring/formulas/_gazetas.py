@@ -1,7 +1,7 @@
 """Gazetas (1991), for a rectangle whose walls are in full contact with the soil.
 
-The static formulas stand in both transcriptions named in the source, but for torsion and for the
-embedment factors of motion along the length. Those of x and ry differ between the two: x takes
+The static formulas stand in two of the transcriptions named in the source, but for torsion on the
+surface. They all differ on which length enters the embedment factors of sliding and of ry: x takes
 that of y here, and ry the form that geofound gives as the original's.
 
 Most dynamic coefficients are charts, of which one reading was found. No whole transcription was
@@ -16,10 +16,10 @@ from importlib.resources import files
 import numpy as np
 
 from soilspring.formulas._sets import Array, FormulaSet, Range, Terms
-from soilspring.formulas._sources import GEOFOUND, SASSI_EDU
+from soilspring.formulas._sources import GEOFOUND, SAENGINE, SASSI_EDU
 from soilspring.formulas._square import ON_A_CIRCLE, dynamic_circle, static_circle
 
-HIGHEST_A0, LONGEST_CHARTED = 2, 4
+HIGHEST_A0 = 2
 
 
 def rectangle(aspect: Array, embedment: Array, poisson: Array, a0: Array) -> Terms:
@@ -114,8 +114,9 @@ GAZETAS = FormulaSet(
     name="gazetas",
     summary="a rectangle in a half-space; if embedded, it is only static and has no coupling; "
     + ON_A_CIRCLE,
-    source=f"Gazetas (1991), from the transcriptions in {SASSI_EDU} and {GEOFOUND}; torsion's "
-    "embedment factor and k are in the first alone, and the charts in the second alone",
+    source=f"Gazetas (1991), from the transcriptions in {SASSI_EDU} and {GEOFOUND}, and of "
+    f"ASCE 41's embedment factors in {SAENGINE}; torsion on the surface is in the first alone, "
+    "and the charts in the second alone",
     range=Range(depth_ratio=(math.inf, math.inf), embedment_ratio=(0, 2), a0=(0, HIGHEST_A0)),
     static=partial(static_circle, rectangle),
     dynamic=partial(dynamic_circle, rectangle),

@@ -1,6 +1,7 @@
 """The static stiffness at the head of a long pile under lateral load, by published formulas.
 
-One transcription of each set was found. The audit against the solver is their only other check.
+One whole transcription of each set was found, so the audit against the solver stands in for a
+second. Neither states a range of Ep/Es, and the one here is the audit's.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from soilspring._model.errors import InputError
 from soilspring._model.foundation import Pile, check_placement
 from soilspring._model.site import Site
 from soilspring.formulas._sets import Array, Formula, checked_site, warn_of_range
-from soilspring.formulas._sources import OFFSHORE
+from soilspring.formulas._sources import OFFSHORE, PYBMODES
 
 # For soil whose modulus grows as depth to each power: a and b of K = a·Es·dⁿ·(Ep/Es)^b.
 _EN_1998 = {
@@ -31,6 +32,8 @@ _PROFILE_TOLERANCE = 0.05
 _SHARES = (np.arange(400) + 0.5) / 400
 """Where the soil is sampled, as shares of the active length."""
 _ITERATIONS = 60
+_SOFTEST, _STIFFEST = 100, 10_000
+"""Ep/Es, with Es one diameter down."""
 
 
 class Head(NamedTuple):
@@ -49,7 +52,8 @@ def pile_stiffness(site: Site, pile: Pile, *, name: str = "en-1998-5") -> xr.Dat
         Only the soil down to the pile's active length counts. A RangeWarning says if it is not
         one of the profiles that the formulas are for; the nearest is then used.
     pile : Pile
-        A tube is taken as the solid pile of the same bending stiffness.
+        A tube is taken as the solid pile of the same bending stiffness, which leaves out the
+        wall's shear and so overstates its terms.
     name : "en-1998-5" or "randolph"
         Gazetas's formulas, as in Annex C of EN 1998-5, or Randolph's.
 
@@ -78,6 +82,9 @@ def pile_head(name: str, site: Site, pile: Pile) -> Head:
     faults = ["the pile has a zone of disturbed soil"] * bool(pile.zone)
     if pile.length < length:
         faults.append(f"the pile is only {pile.length / length:.0%} of its active length")
+    ratio = solid_modulus(pile) / _modulus(site, np.array([2 * pile.radius]), _young).item()
+    if not _SOFTEST <= round(ratio) <= _STIFFEST:
+        faults.append(f"Ep/Es is {ratio:,.0f}")
     if misfit > _PROFILE_TOLERANCE:
         faults.append(f"the soil's modulus departs from the formulas' profile by {misfit:.0%}")
     return Head(terms, faults)
@@ -96,7 +103,7 @@ def active_length(site: Site, pile: Pile) -> float:
 def _en_1998(site: Site, pile: Pile, length: float) -> tuple[dict[str, float], float]:
     """Es is Young's modulus one diameter down, in the power law that fits the soil best."""
     diameter, depths = 2 * pile.radius, length * _SHARES
-    young = _modulus(site, depths, lambda poisson: 2 * (1 + poisson))
+    young = _modulus(site, depths, _young)
     shapes = {power: (depths / diameter) ** power for power in _EN_1998}
     fits = {power: young.mean() / shape.mean() for power, shape in shapes.items()}
     misfits = {power: _misfit(young, fits[power] * shape) for power, shape in shapes.items()}
@@ -119,6 +126,11 @@ def _randolph(site: Site, pile: Pile, length: float) -> tuple[dict[str, float], 
     (sway, coupling), (_, rocking) = np.linalg.inv(flexibility)
     line = np.polyval(np.polyfit(_SHARES, starred / mean, 1), _SHARES) * mean
     return {"sway": sway, "rocking": rocking, "coupling": coupling}, _misfit(starred, line)
+
+
+def _young(poisson: Array) -> Array:
+    """E/G."""
+    return np.asarray(2 * (1 + poisson))
 
 
 def _starred(poisson: Array) -> Array:
@@ -146,7 +158,10 @@ def solid_modulus(pile: Pile) -> float:
 
 
 _METHODS = {"en-1998-5": _en_1998, "randolph": _randolph}
-_LONG = "a pile longer than its active length, in soil whose modulus"
+_LONG = (
+    f"a pile longer than its active length, with Ep/Es from {_SOFTEST} to {_STIFFEST:,}, in soil "
+    "whose modulus"
+)
 PILE_FORMULAS = {
     each.name: each
     for each in (
@@ -159,7 +174,8 @@ PILE_FORMULAS = {
         Formula(
             name="randolph",
             summary="static sway, rocking and coupling at the head of a long pile",
-            source=f"Randolph (1981), from one transcription: {OFFSHORE}",
+            source=f"Randolph (1981), from the transcription in {OFFSHORE}; {PYBMODES} confirms "
+            "only the active length and G(1 + 3ν/4)",
             range=f"{_LONG} is uniform or linear in depth",
         ),
     )

@@ -23,6 +23,8 @@ RECTANGLES = {
     _pais_kausel.PAIS_KAUSEL.name: (_pais_kausel.PAIS_KAUSEL, _pais_kausel.rectangle),
     _gazetas.GAZETAS.name: (_gazetas.GAZETAS, _gazetas.rectangle),
 }
+LONGEST = 4
+"""L/B. Gazetas's charts end here, and beyond it the two sets' springs part ways."""
 _LABELS = {
     **{axis: label(f"impedance along {axis}", "N/m") for axis in "xyz"},
     **{f"r{axis}": label(f"impedance about {axis}", "N m/rad") for axis in "xyz"},
@@ -51,7 +53,8 @@ def rectangle_impedance(
         The formulas are for a uniform half-space. Any other site is taken as one of the soil
         under the base, with a RangeWarning.
     length, width : float
-        The whole sides along x and along y, in m. Either may be the longer.
+        The whole sides along x and along y, in m. Either may be the longer. One over four times
+        the other gives a RangeWarning.
     frequency : float or list of float
         In Hz.
     embedment : float
@@ -81,10 +84,12 @@ def rectangle_impedance(
         faults.append(f"there is rock at a depth of {site.depth / half_width:.3g} B")
     if depth > formulas.range.embedment_ratio[1]:
         faults.append(f"E/B is {depth:.3g}")
-    meant = f"a uniform half-space and E/B ≤ {formulas.range.embedment_ratio[1]:g}"
+    meant = f"a uniform half-space, E/B ≤ {formulas.range.embedment_ratio[1]:g}, L/B ≤ {LONGEST}"
     if formulas is _gazetas.GAZETAS:
         faults += _gazetas_faults(aspect, depth, a0.max())
-        meant += f", with charts for a0 ≤ {_gazetas.HIGHEST_A0}, L/B ≤ {_gazetas.LONGEST_CHARTED}"
+        meant += f", a0 ≤ {_gazetas.HIGHEST_A0}"
+    if round(aspect, 9) > LONGEST:
+        faults.append(f"L/B is {aspect:.3g}")
     warn_of_range(name, meant, faults)
 
     terms = rectangle(*np.broadcast_arrays(aspect, depth, soil.poisson, a0))
@@ -110,5 +115,4 @@ def _gazetas_faults(aspect: float, embedment: float, a0: float) -> list[str]:
             "rocking in the long direction; compare with 'pais-kausel'",
             stacklevel=3,
         )
-    faults = [f"a0 is {a0:.3g}"] * bool(a0 > _gazetas.HIGHEST_A0)
-    return faults + [f"L/B is {aspect:.3g}"] * bool(a0 and aspect > _gazetas.LONGEST_CHARTED)
+    return [f"a0 is {a0:.3g}"] * bool(a0 > _gazetas.HIGHEST_A0)

@@ -25,6 +25,11 @@ def choice_table(audit: xr.Dataset) -> TextTable:
     return TextTable(_TITLE, header, rows)
 
 
+def closest_formulas(audit: xr.Dataset) -> list[str]:
+    """The names that come first in some case."""
+    return list(dict.fromkeys(best.guide_formula.item() for _, (best, *_) in _by_case(audit)))
+
+
 def narrow_choice_table(audit: xr.Dataset) -> TextTable:
     """The same for a terminal, with a row for each formula."""
     rows = [

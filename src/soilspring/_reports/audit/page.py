@@ -3,7 +3,7 @@
 import xarray as xr
 
 from soilspring._plots.audit import formula_figure
-from soilspring._reports.audit.guide import GOOD, ROUGH, choice_table, term_table
+from soilspring._reports.audit.guide import GOOD, ROUGH, choice_table, closest_formulas, term_table
 from soilspring._reports.audit.tables import caveats, factor_table, verdict_tables
 from soilspring._reports.page import inline_figure, render_page
 from soilspring.formulas._catalogue import describe
@@ -27,6 +27,7 @@ def audit_page(audit: xr.Dataset) -> str:
         title="Which formula may I use, and how wrong will it be?",
         audit=audit,
         guide=(choice_table(audit), term_table(audit)) if guided else None,
+        closest=list(map(describe, closest_formulas(audit))) if guided else [],
         limits=(f"{GOOD:.0%}", f"{ROUGH:.0%}"),
         unmapped=[describe(name) for name in dict.fromkeys(guided) if name not in mapped],
         sections=sections,

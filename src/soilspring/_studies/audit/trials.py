@@ -39,6 +39,10 @@ _PILE_PROFILES = {"uniform soil": 0, "soil with G ∝ √depth": 0.5, "soil with
 _PILES = list(itertools.product((100, 1000, 10000), (0.3, 0.49)))
 """Ep/Es, where Es is Young's modulus one diameter down, and ν."""
 _PILE_LENGTH = 50
+_TUBES = (100, 1000, 10000)
+"""Ep/Es of the solid pile that bends as the tube does."""
+_TUBE_WALL = 0.02
+"""Over the radius: a monopile's, of a hundredth of its diameter."""
 _GROUP_PILES = ((100, 25), (1000, 15), (10000, 10))
 """Ep/Es and L/d, from a flexible pile to a nearly rigid one."""
 _GRIDS = ((2, 3), (2, 10), (3, 5))
@@ -69,7 +73,7 @@ def caisson_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
 
 
 def pile_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
-    """A solid pile 25 diameters long. Graded soil ends on rock at twice that depth.
+    """A solid pile 25 diameters long.
 
     The sway of a head that is free to rotate is tried too, since it magnifies the terms' errors.
     """
@@ -77,11 +81,7 @@ def pile_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
     for profile, exponent in _PILE_PROFILES.items():
         errors: dict[str, dict[str, Array]] = {name: {} for name in free}
         for ratio, nu in _PILES:
-            site, young = _soil(math.inf, nu), ratio * 2 * (1 + nu)
-            if exponent:
-                ends = 0, _PILE_LENGTH**exponent
-                soil: dict[str, Any] = {"exponent": exponent, "poisson": nu, "density": 1}
-                site = Site([GradedLayer(2 * _PILE_LENGTH, shear_modulus=ends, **soil)])
+            site, young = _pile_soil(exponent, nu), ratio * 2 * (1 + nu)
             pile = Pile(1, _PILE_LENGTH, youngs_modulus=young, poisson=0.25, density=1)
             solved = _static(site, pile, workers)
             for name, found in errors.items():
@@ -91,8 +91,25 @@ def pile_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
                     found[place] = _errors(values, solved)
                     error = _free_head(values) / _free_head(solved) - 1
                     free[name][f"{place}, {profile}"] = in_order({"sway": error})
-        yield from _trials(f"Long pile in {profile}, static", errors)
-    yield from _trials("Long pile, head free to rotate, static", free)
+        yield from _trials(f"Long solid pile in {profile}, static", errors)
+    yield from _trials("Long solid pile, head free to rotate, static", free)
+
+
+def tube_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
+    """A thin open tube, which the formulas take as a solid pile that bends alike."""
+    errors: dict[str, dict[str, Array]] = {name: {} for name in PILE_FORMULAS if name in names}
+    nu, bending = 0.3, 1 - (1 - _TUBE_WALL) ** 4
+    for (profile, exponent), ratio in itertools.product(_PILE_PROFILES.items(), _TUBES):
+        site, young = _pile_soil(exponent, nu), ratio * 2 * (1 + nu) / bending
+        tube = Pile(
+            1, _PILE_LENGTH, youngs_modulus=young, poisson=0.3, density=1, wall_thickness=_TUBE_WALL
+        )
+        solved = _static(site, tube, workers)
+        for name, found in errors.items():
+            terms, faults = pile_head(name, site, tube)
+            if not faults:
+                found[f"Ep/Es {ratio}, {profile}"] = _errors(in_order(terms), solved)
+    yield from _trials("Long thin-walled tube, static", errors)
 
 
 def group_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
@@ -133,6 +150,7 @@ def motion_trials(names: Collection[str], workers: int) -> Iterator[Trial]:
 TRIALS: dict[Trials, set[str]] = {
     caisson_trials: {SOILSPRING.name, KAUSEL_1979.name},
     pile_trials: set(PILE_FORMULAS),
+    tube_trials: set(PILE_FORMULAS),
     group_trials: {DOBRY_GAZETAS.name},
     motion_trials: {ELSABEE_MORRAY.name},
 }
@@ -146,6 +164,14 @@ def in_order(terms: dict[Any, Any]) -> Array:
 
 def _soil(depth: float, poisson: float, damping: float = 0) -> Site:
     return Site([Layer(depth, shear_modulus=1, poisson=poisson, density=1, damping=damping)])
+
+
+def _pile_soil(exponent: float, poisson: float) -> Site:
+    """G is 1 one diameter down. Graded soil ends on rock at twice the pile's length."""
+    if not exponent:
+        return _soil(math.inf, poisson)
+    soil: dict[str, Any] = {"exponent": exponent, "poisson": poisson, "density": 1}
+    return Site([GradedLayer(2 * _PILE_LENGTH, shear_modulus=(0, _PILE_LENGTH**exponent), **soil)])
 
 
 def _static(site: Site, foundation: Foundation, workers: int) -> Array:
