@@ -7,6 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import soilspring as ss
+from quoted import check, rows_of
 
 G, DENSITY, POISSON, RADIUS, MASS = 45e6, 2000, 1 / 3, 2, 80e3
 SOIL = {"shear_modulus": G, "density": DENSITY, "poisson": POISSON}
@@ -85,27 +86,16 @@ def test_damping_correction_is_the_correspondence_principle_to_first_order():
     assert found == pytest.approx(change, rel=damping)
 
 
-RANGES = {
-    ("sway", "uniform"): (0.91, 1.01),
-    ("sway", "rigid"): (0.72, 1.00),
-    ("sway", "veletsos-wei"): (0.99, 1.07),
-    ("vertical", "uniform"): (0.77, 1.04),
-    ("vertical", "rigid"): (0.72, 1.00),
-}
-
-
 def test_distance_from_the_solver():
     """The manual's table: the amplitude over the solver's, at its lowest and its highest."""
     site = ss.Site([ss.Layer(math.inf, **SOIL)])
     frequency = np.linspace(0, 24, 25)
     solved = ss.impedance(site, ss.Cylinder(RADIUS, contact="relaxed"), frequency)
-    found = {}
-    for term, variant in RANGES:
+    for term, variant, *figures in rows_of("closed-forms.md", "term | variant"):
         footing = ss.formulas.truong_moore(frequency, term=term, variant=variant, radius=2, **SOIL)
         amplitude = ss.formulas.truong_moore_response(footing, mass=MASS).amplitude
         ratio = amplitude * abs(solved[term] - MASS * (2 * math.pi * frequency) ** 2)
-        found[term, variant] = (ratio.min().item(), ratio.max().item())
-    np.testing.assert_allclose(list(found.values()), list(RANGES.values()), atol=0.007)
+        check(figures, [ratio.min(), ratio.max()], 1e-3)
 
 
 @pytest.mark.parametrize(

@@ -129,7 +129,8 @@ KAUSEL_1979 = FormulaSet(
     summary="a cylinder embedded in a stratum on rigid rock, static and dynamic",
     source="Kausel and Ushijima (1979), MIT report R79-6, Conclusion; "
     "it takes sway, rocking and coupling from Elsabee (1975), which later sources limit to "
-    "E/R ≤ 1 and E/H ≤ 0.5. As transcribed, the DNV/Risø guidelines (2002) have the same rocking",
+    "E/R ≤ 1 and E/H ≤ 0.5. As transcribed, the DNV/Risø guidelines (2002) have the same rocking, "
+    "and Mexico's CFE design manual (2015) the same sway",
     range=Range(
         depth_ratio=(2, math.inf), embedment_ratio=(0, 1.5), embedment_over_depth=(0, 0.75)
     ),

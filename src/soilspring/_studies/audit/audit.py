@@ -79,12 +79,20 @@ def audit(
     Returns
     -------
     xarray.Dataset
-        The variables ``guide_…`` give an ``entry`` for each kind of case and each formula for it,
-        the closest first. ``error`` maps each ``formula`` and ``term`` over the table. Over those
-        and ``regime`` stand the ``typical_error`` and ``worst_error`` inside the stated range, the
-        ``worst_place``, the ``region`` within each ``limit`` of 5% and 10%, and a ``verdict`` in
-        words. ``factor_spread`` and the attribute ``poisson_verdict`` say how the true f, g and h
-        depend on Poisson's ratio. Cells that are ``unverified`` count in no verdict.
+        - ``guide_case``, ``guide_formula``, ``guide_worst``, ``guide_verdict`` and the other
+          ``guide_…``: an ``entry`` for each kind of case and each formula, the closest first.
+        - ``error`` and ``in_range``: each ``formula`` and ``term`` at every cell of the table. A
+          static error is positive where the formula is too high, and a dynamic one has no sign.
+        - ``unverified``: the cells where the formula has no source. Their error is NaN.
+        - ``typical_error``, ``worst_error`` and ``worst_error_by_poisson``: the median size and
+          the largest inside the stated range, in each ``regime``.
+        - ``worst_place``, or as numbers ``worst_depth_ratio``, ``worst_embedment_ratio``,
+          ``worst_poisson`` and ``worst_a0``.
+        - ``region``: the largest box of H/R, E/R, E/H and a0 that stays within each ``limit``, 5%
+          and 10%, at every ν.
+        - ``verdict``: all that in words.
+        - ``factor_spread`` and the attribute ``poisson_verdict``: how the true f, g and h depend
+          on ν. They need H/R = inf, E/R = 0 and two values of ν.
     """
     chosen = chosen_sets(formulas)
     if table is None:
