@@ -58,8 +58,7 @@ SECTIONS = {
     "_studies": "Many solves, and fits",
     "_papers": "Many solves, and fits",
     "_files": "Files, figures and reports",
-    "_plots": "Files, figures and reports",
-    "_reports": "Files, figures and reports",
+    "_show": "Files, figures and reports",
     "formulas": "Closed forms",
 }
 """The reference's heading for the public names of each subpackage."""

@@ -39,8 +39,6 @@ from ._model.site import GradedLayer as GradedLayer
 from ._model.site import Layer as Layer
 from ._model.site import Site as Site
 from ._papers import study as study
-from ._plots.plot import plot as plot
-from ._reports.report import report as report
 from ._response.earthquake import earthquake_response as earthquake_response
 from ._response.ground.site_response import site_response as site_response
 from ._response.loads import MachineLoad as MachineLoad
@@ -49,6 +47,8 @@ from ._response.spectra import response_spectrum as response_spectrum
 from ._response.structure import Mass as Mass
 from ._response.structure import Oscillator as Oscillator
 from ._response.structure import ShearWall as ShearWall
+from ._show.plot import plot as plot
+from ._show.report import report as report
 from ._studies.audit.audit import audit as audit
 from ._studies.batch import batch as batch
 from ._studies.lumped.model import lumped_model as lumped_model

@@ -1,8 +1,11 @@
 """What a Python user sees: figures, reports, and inputs that print themselves."""
 
+import re
+
 import matplotlib
 import numpy as np
 import pytest
+import xarray as xr
 from matplotlib import pyplot
 
 import soilspring as ss
@@ -15,6 +18,8 @@ SITE = ss.Site(
 )
 BASE = ss.Cylinder(3, 1.5, gap=0.5)
 GROUP = ss.Group.grid(ss.Cylinder(1), 1, 2, 4)
+CELL = {"depth_ratio": [3, 4], "embedment_ratio": 1, "poisson": 0.3}
+KIP, FOOT = 4448.2216, 0.3048
 ROUGH = {"tolerance": 0.05}
 
 
@@ -36,6 +41,11 @@ def k():
         (lambda k: SITE, "Vs (m/s)"),
         (lambda k: BASE, "From the axis (m)"),
         (lambda k: GROUP, "x (m)"),
+        (lambda k: SITE.layer_at(1), "Vs (m/s)"),
+        (lambda k: ss.Curves.darendeli(mean_stress=1e5), "strain"),
+        (lambda k: ss.formulas.static("soilspring", **CELL), "K / GR²"),
+        (lambda k: ss.formulas.semi_ellipse([1, 2], embedment_ratio=0.5), "K / G"),
+        (lambda k: ss.stiffness_matrix(k).sel(frequency=2), "N m/rad"),
         (lambda k: k.sel(frequency=2), "Frequency (Hz)"),
         (lambda k: k.sway, "frequency (Hz)"),
         (lambda k: ss.stiffness_matrix(k), "frequency (Hz)"),
@@ -54,6 +64,36 @@ def test_everything_has_a_figure_that_pyplot_can_show(k, make, label):
 def test_plain_curves_hold_both_parts(k):
     real, imaginary = ss.plot(k.sway).axes[0].lines
     np.testing.assert_array_equal(real.get_ydata() + 1j * imaginary.get_ydata(), k.sway)
+
+
+def test_a_crowded_panel_says_what_it_leaves_out():
+    axes = ss.plot(abs(ss.free_field(SITE, [1, 2], np.arange(9)).horizontal)).axes[0]
+    assert "7 of 9" in axes.get_title()
+    assert [line.get_label() for line in axes.lines][::6] == ["depth 0 m", "depth 8 m"]
+
+
+def test_each_panel_is_scaled_by_its_own_unit(k):
+    figure = ss.plot(ss.springs(k).spring.sel(term=["sway", "rocking"]), output_units="kip-ft")
+    for axes, unit, size in zip(
+        figure.axes,
+        ("10³ kip/ft", "10⁶ kip ft/rad"),
+        (1e3 * KIP / FOOT, 1e6 * KIP * FOOT),
+        strict=True,
+    ):
+        assert axes.get_ylabel() == unit
+        assert float(axes.yaxis.get_major_formatter()(7 * size, 0)) == pytest.approx(7)
+
+
+def test_a_report_takes_output_units(k, tmp_path):
+    ss.report(
+        ss.springs(k)[["spring"]].sel(frequency=2), tmp_path / "k.html", output_units="kip-ft"
+    )
+    page = (tmp_path / "k.html").read_text("utf-8")
+    assert "frequency, in Hz:</b> 2<" in page
+    assert "kip ft/rad for rocking" in page
+    for term, size in (("sway", KIP / FOOT), ("coupling", KIP), ("rocking", KIP * FOOT)):
+        (cell,) = re.findall(rf"<td>{term}</td><td>(.*?)<", page)
+        assert float(cell) == pytest.approx(k[term].real.values[1] / size, rel=1e-4)
 
 
 def test_a_report_holds_the_inputs_as_text_and_the_values(k, tmp_path):
@@ -79,6 +119,10 @@ def test_what_cannot_be_shown_is_refused(k, tmp_path):
         ss.plot(k.drop_vars("frequency").assign_attrs(kind="displacement_field"))
     with pytest.raises(ss.InputError, match="must be an impedance result"):
         ss.report(k[["sway"]], tmp_path / "k.html")
+    with pytest.raises(ss.InputError, match="choose one of first"):
+        ss.plot(xr.DataTree.from_dict({"first": k}))
+    with pytest.raises(ss.InputError, match="output_units"):
+        ss.report(k, tmp_path / "k.html", output_units="kN")
     with pytest.raises(ss.InputError, match="html"):
         ss.report(k, tmp_path / "k.csv")
     assert list(tmp_path.iterdir()) == []

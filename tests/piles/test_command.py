@@ -9,6 +9,7 @@ import pytest
 import soilspring as ss
 from program import run_program
 from soilspring._papers.veletsos1987.piles import spans
+from soilspring._show.plot import figure_of
 
 
 @pytest.fixture(scope="module")
@@ -123,3 +124,7 @@ def test_an_interrupted_run_leaves_no_folder(tmp_path, run, monkeypatch):
     monkeypatch.setattr("soilspring._papers.veletsos1987.piles.impedance", interrupt)
     assert run("piles").status == 130
     assert not list(tmp_path.iterdir())
+
+
+def test_a_saved_study_has_its_figure(study):
+    assert figure_of(study).axes[0].has_data()

@@ -11,6 +11,7 @@ import soilspring as ss
 from soilspring._papers.kausel1979 import study as entry
 from soilspring._papers.kausel1979.findings import findings
 from soilspring._papers.kausel1979.printed import agreement_table
+from soilspring._show.plot import figure_of
 
 
 @pytest.fixture
@@ -122,3 +123,7 @@ def test_interrupted_run_leaves_nothing(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         ss.study(tmp_path / "new" / "study", progress=interrupt)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_saved_study_has_its_figure(study):
+    assert figure_of(study).axes[0].has_data()

@@ -60,7 +60,9 @@ def build_app(chosen: str | None = None) -> typer.Typer:
     app.callback()(_program)
     names = command_names()
     for name in [chosen] if chosen in names else names:
-        app.command(name, cls=_Command)(load_command(name))
+        command = load_command(name)
+        summary = (command.__doc__ or "").partition("\n")[0]  # given, so that it is not cut short
+        app.command(name, cls=_Command, short_help=summary)(command)
     return app
 
 

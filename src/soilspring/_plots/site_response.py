@@ -14,14 +14,16 @@ from soilspring._words import control_place
 def site_response_figure(
     profile: xr.Dataset, record: xr.DataArray | None = None, surface: xr.DataArray | None = None
 ) -> Figure:
-    """The profile, and below it the two records with their spectra, if they are given."""
-    rows = 1 if record is None else 2
+    """The profile, and below it those of the two records that are given, with their spectra."""
+    place = control_place(profile.attrs["control"])
+    named = {f"Record, {place}": record, "Ground surface": surface}
+    records = {name: each for name, each in named.items() if each is not None}
+    rows = 2 if records else 1
     figure = Figure(figsize=(12, 0.5 + 4 * rows), layout="constrained")
     parts = figure.subfigures(rows, 1, squeeze=False)[:, 0]
     draw_strained_profile(parts[0], profile)
-    place = control_place(profile.attrs["control"])
-    if record is not None and surface is not None:
-        _draw_records(parts[1], {f"Record, {place}": record, "Ground surface": surface})
+    if records:
+        _draw_records(parts[1], records)
     doubted = "; NOT RELIABLE, see its warnings" * bool(profile.attrs["warnings"])
     subject = f"Equivalent-linear response to a record {place}{doubted}"
     add_title(figure, profile.attrs.get("title", ""), subject)
@@ -53,8 +55,8 @@ def draw_strained_profile(figure: FigureBase, profile: xr.Dataset) -> None:
 
 def _draw_records(figure: FigureBase, records: dict[str, xr.DataArray]) -> None:
     left, right = figure.subfigures(1, 2, width_ratios=(3, 2), squeeze=False)[0]
-    histories, spectra = add_axes(left, 2, 1, sharex=True, sharey=True), add_axes(right, 1, 1)[0, 0]
-    colours = GREY, COLOURS[0]
+    histories = add_axes(left, len(records), 1, sharex=True, sharey=True)
+    spectra, colours = add_axes(right, 1, 1)[0, 0], (GREY, COLOURS[0])[-len(records) :]
     for axes, (name, record), colour in zip(histories.flat, records.items(), colours, strict=True):
         axes.plot(record.time, record, color=colour, linewidth=0.7)
         axes.set_title(f"{name}: peak {float(abs(record).max()):.3g} m/s²", loc="left", fontsize=10)

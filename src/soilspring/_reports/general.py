@@ -2,17 +2,18 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
 import xarray as xr
 from markupsafe import Markup
+from matplotlib.figure import Figure
 
 from soilspring._model.conventions import inputs_of, site_from_stored
+from soilspring._model.conversion import converted
 from soilspring._model.display import Described
 from soilspring._model.errors import InputError
 from soilspring._model.site import Site
-from soilspring._plots.plot import figure_of
 from soilspring._reports.page import inline_figure, render_page
 from soilspring._reports.text import TextTable
 
@@ -21,10 +22,10 @@ _SHOWN_ELSEWHERE = {"kind", "title", "site", "foundation", "reference_point", "w
 _SHOWN_ELSEWHERE |= {"conventions", "soilspring_version"}
 
 
-def input_page(thing: Described) -> str:
+def input_page(thing: Described, drawing: Figure) -> str:
     """A site, a foundation or a group, in words and drawn."""
     title = "Site" if isinstance(thing, Site) else type(thing).__name__
-    figure = inline_figure(figure_of(thing), title)
+    figure = inline_figure(drawing, title)
     return render_page(
         "general.html",
         title=title,
@@ -34,7 +35,7 @@ def input_page(thing: Described) -> str:
     )
 
 
-def general_page(result: xr.Dataset) -> str:
+def general_page(result: xr.Dataset, draw: Callable[[], Figure]) -> str:
     """The inputs, any warnings, the figure if there is one, and the values."""
     attrs = result.attrs
     inputs: tuple[Described, ...] = ()
@@ -44,7 +45,7 @@ def general_page(result: xr.Dataset) -> str:
         inputs = (site_from_stored(json.loads(attrs["site"])),)
     subject = attrs.get("kind", "result").replace("_", " ").capitalize()
     try:
-        figure = inline_figure(figure_of(result), subject)
+        figure = inline_figure(draw(), subject)
     except InputError as error:
         figure = Markup('<p class="note">There is no figure: {}.</p>').format(error)
     settings = {name: value for name, value in attrs.items() if name not in _SHOWN_ELSEWHERE}
@@ -54,6 +55,9 @@ def general_page(result: xr.Dataset) -> str:
         worst = settings["largest error"] = float(result.error.max())
         if worst > limit:
             warnings.append(f"The error reaches {100 * worst:.2g}%, above {100 * limit:g}%")
+    # A value chosen with sel, such as one frequency, is in no table.
+    chosen = [each for each in result.coords.values() if not each.ndim]
+    settings |= {_heading(each).replace("\n", ", in "): each.item() for each in chosen}
     return render_page(
         "general.html",
         title=attrs.get("title") or subject,
@@ -70,6 +74,7 @@ def _value_tables(result: xr.Dataset) -> Iterator[TextTable]:
     alike: dict[tuple[Hashable, ...], list[Hashable]] = defaultdict(list)
     for name, values in result.data_vars.items():
         alike[values.dims].append(name)
+    result = converted(result)
     for dims, names in alike.items():
         shape, count = result[names[0]].shape, result[names[0]].size
         chosen = np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int)
