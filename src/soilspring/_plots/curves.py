@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Hashable, Iterator
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -87,7 +88,7 @@ def _draw_lines(axes: Axes, curves: dict[str, xr.DataArray], along: Hashable) ->
     for (name, curve), colour in zip(curves.items(), COLOURS, strict=False):
         x = curve[along].sortby(curve[along])
         curve = curve.sortby(curve[along])
-        style = {"color": colour, "marker": point_marker(x.size), "ms": 3}
+        style: dict[str, Any] = {"color": colour, "marker": point_marker(x.size), "ms": 3}
         if np.iscomplexobj(curve):
             alone = len(curves) == 1
             axes.plot(x, curve.real, label="real" if alone else name, **style)
@@ -122,7 +123,7 @@ def _place(coordinate: xr.DataArray) -> str:
     """As in "depth 5 m"."""
     value, unit = coordinate.item(), coordinate.attrs.get("units", "1")
     text = f"{value:.4g}" if isinstance(value, float) else str(value)
-    return f"{coordinate.name} {text}".replace("_", " ") + f" {unit}" * (unit != "1")
+    return f"{coordinate.name} {text}".replace("_", " ") + ("" if unit == "1" else f" {unit}")
 
 
 def _unit(values: xr.DataArray) -> str:

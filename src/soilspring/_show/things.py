@@ -1,4 +1,4 @@
-"""Whatever a public call returns, as one of the few kinds of thing that have a figure and a page."""
+"""Whatever a public call returns, as one of the few things that have a figure and a page."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager

@@ -7,10 +7,12 @@ The command line imports this package for ``--help``, so it must not import NumP
 
 from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass, replace
+from functools import cache
 from types import UnionType
-from typing import Any, TypeVar, Union, get_args, get_origin
+from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 Thing = TypeVar("Thing")
+_types_of = cache(get_type_hints)  # the annotations are text, so that help() shows short names
 
 
 @dataclass(frozen=True)
@@ -88,10 +90,10 @@ def about(
 
 def arguments(thing: Any) -> list[Argument]:
     """The arguments of a shape or a piece, given as a class or an instance."""
-    found = []
+    found, types = [], _types_of(thing if isinstance(thing, type) else type(thing))
     for field in fields(thing):
-        is_union = get_origin(field.type) in (Union, UnionType)
-        kinds = get_args(field.type) if is_union else (field.type,)
+        kind = types[field.name]
+        kinds = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
         said = {"key": field.name, **field.metadata}
         if "help" in said:
             said.setdefault("flag", "--" + field.name.replace("_", "-"))

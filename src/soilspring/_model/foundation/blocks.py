@@ -1,5 +1,7 @@
 """What foundations are made of: materials, and rectangles of the section through the axis."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """A suction caisson, or skirted foundation."""
 
+from __future__ import annotations
+
 from dataclasses import KW_ONLY, dataclass, field
 
 from soilspring._model.checks import checked

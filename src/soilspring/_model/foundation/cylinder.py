@@ -1,5 +1,7 @@
 """A rigid cylinder."""
 
+from __future__ import annotations
+
 from dataclasses import KW_ONLY, dataclass, field
 
 from soilspring._model.checks import checked, checked_choice

@@ -1,5 +1,7 @@
 """An elastic pile, solid or tubular."""
 
+from __future__ import annotations
+
 from dataclasses import KW_ONLY, dataclass, field
 
 from soilspring._model.checks import checked

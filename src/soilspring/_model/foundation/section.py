@@ -1,5 +1,7 @@
 """Any axisymmetric foundation, block by block."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
@@ -21,7 +23,8 @@ class Section(Foundation):
     Parameters
     ----------
     blocks : list of Block
-        At most 50. Later blocks replace earlier ones, and the rest is the site's soil.
+        At most 50. Later blocks replace earlier ones, and the rest is the site's soil. One in
+        the rock or above the ground, or that touches nothing, is refused by its number.
     reference_depth : float
         The depth, in m, of the point on the axis that the impedances refer to.
     """
