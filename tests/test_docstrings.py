@@ -17,6 +17,12 @@ CALLS = {
     if callable(thing := getattr(module, name))
     and not (isinstance(thing, type) and issubclass(thing, Exception))
 }
+CALLS |= {
+    f"{name}.{member}": method
+    for name, kind in CALLS.items()
+    for member, method in inspect.getmembers(kind, inspect.isroutine)
+    if isinstance(kind, type) and not member.startswith("_")
+}
 
 
 def test_every_argument_and_result_is_described():
@@ -25,15 +31,15 @@ def test_every_argument_and_result_is_described():
         text, signature = inspect.getdoc(call), inspect.signature(call)
         headings = re.findall(r"^(\w+(?:, \w+)*)(?: : .*)?$", text, re.MULTILINE)
         described = set(", ".join(headings).split(", "))
-        wanted = set(signature.parameters)
-        if inspect.isfunction(call) and signature.return_annotation not in (None, "None"):
+        wanted = set(signature.parameters) - {"self"}
+        if inspect.isroutine(call) and signature.return_annotation not in (None, "None"):
             wanted.add("Returns")
         missing += [f"{name}: {each}" for each in wanted - described]
     assert missing == []
 
 
-def test_no_signature_spells_out_numpys_types():
-    assert [name for name, call in CALLS.items() if "numpy._" in str(inspect.signature(call))] == []
+def test_no_signature_spells_out_a_private_module():
+    assert [name for name, call in CALLS.items() if "._" in str(inspect.signature(call))] == []
 
 
 @pytest.mark.parametrize("name", [name for name, call in CALLS.items() if ">>>" in call.__doc__])

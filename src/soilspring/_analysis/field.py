@@ -83,7 +83,8 @@ def displacement_field(
     mode : {"vertical", "torsion", "sway", "rocking"}
         The foundation's motion.
     extent : float, optional
-        How far the grid reaches beyond the foundation and under it, in m: three radii unless given.
+        How far the grid reaches beyond the foundation and under it, in m: three radii unless given,
+        and at most 30.
     tolerance : float
         The error to stay within, relative to the largest displacement.
     workers : int

@@ -164,8 +164,9 @@ def section_forces(
     -------
     xarray.Dataset
         The complex ``axial`` (along +z, up), ``shear``, ``moment`` and ``torque`` over frequency
-        and depth. Under SH, shear and moment are those of sway and rocking along +y. ``error`` is
-        relative to each force's largest value over these depths.
+        and depth, in N and N m per m or rad. Under SH, shear and moment are those of sway and
+        rocking along +y. ``error`` is relative to each force's largest value over these depths,
+        but to no less than 1% of the largest force, with moments divided by the radius.
 
     Examples
     --------

@@ -35,8 +35,8 @@ def write_mesh(
     """Write the elements of a section through the axis, in the plane y = 0, to a .vtu file.
 
     Without ``mesh`` it is the first mesh whose result could be accepted at that frequency and
-    tolerance. Each cell carries its ``material``, its orders, and whether it is in the ``tail``:
-    the perfectly matched layer that ends a half-space.
+    tolerance. Each cell carries its ``material``, ``radial_order`` and ``depth_order``, and whether
+    it is in the ``tail``: the perfectly matched layer that ends a half-space.
 
     Parameters
     ----------

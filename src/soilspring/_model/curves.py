@@ -80,6 +80,10 @@ class Curves:
             In percent, as it is always quoted: 0 for a sand, and 30 for a clay of PI 30.
         ocr : float
             The overconsolidation ratio.
+
+        Returns
+        -------
+        Curves
         """
         stress = checked("mean_stress", mean_stress, above=0, hint="effective, in Pa")
         index = checked("plasticity_index", plasticity_index, at_least=0, at_most=1000)

@@ -91,6 +91,10 @@ class Group(Described):
             Each row runs along x, and has ``columns`` members.
         spacing : float or pair of float
             From centre to centre, in m: one value, or one along x and one along y.
+
+        Returns
+        -------
+        Group
         """
         return cls(foundation, grid_points(rows, columns, spacing))
 
@@ -106,6 +110,10 @@ class Group(Described):
         count : int
         radius : float
             Of the circle through the members' axes, in m.
+
+        Returns
+        -------
+        Group
         """
         return cls(foundation, circle_points(count, radius))
 

@@ -92,6 +92,15 @@ class Site(Described):
 
         A graded layer is given as a uniform one with its properties at that depth. No Layer can
         hold a G of 0, so such a ground surface gives those at the middle of the top layer.
+
+        Parameters
+        ----------
+        depth : float
+            In m.
+
+        Returns
+        -------
+        Layer
         """
         depth, bottoms = checked("depth", depth, at_least=0), self.bottoms
         index = min(bisect_right(bottoms, depth * (1 + SAME_DEPTH)), len(bottoms) - 1)
@@ -108,6 +117,10 @@ class Site(Described):
         ----------
         modulus_factor : float
             The factor on G, above 0. Vs changes by its square root.
+
+        Returns
+        -------
+        Site
         """
         factor = checked("modulus_factor", modulus_factor, above=0)
         return Site(layer._scaled(factor) for layer in self.layers)
@@ -123,6 +136,11 @@ class Site(Described):
             Its depth in m. The pore pressure is hydrostatic below it, and 0 above.
         k0 : float
             The coefficient of earth pressure at rest.
+
+        Returns
+        -------
+        float
+            In Pa.
         """
         depth = checked("depth", depth, at_least=0, at_most=self.depth * (1 + SAME_DEPTH))
         water_table = checked("water_table", water_table, at_least=0, infinite=True)

@@ -91,14 +91,67 @@ def earthquake_response(
     Returns
     -------
     xarray.Dataset
-        ``acceleration``, ``peak``, ``spectrum``, ``transfer``, ``error`` and ``unsolved`` over
-        ``motion``: free_field, input, sway, rocking, vertical, torsion and a structure's top. A
-        group, or a body off the axis, adds cross_sway and the like. ``soil_shear``,
-        ``soil_moment``, ``soil_axial`` and ``soil_torque`` are the totals on the soil, and the
-        natural frequencies run over ``mode``. A structure adds ``drift``, ``base_shear`` and
-        ``base_moment``. One that is given alone also has ``period_lengthening``,
-        ``effective_period`` and ``effective_damping``, which are NaN, with a warning, if it has no
-        mode of its own. ``method`` says what was done.
+        In SI, with these variables. The attribute ``method`` says what was done.
+
+        ``acceleration``, ``peak``
+            Total accelerations over ``motion``: free_field, input (the massless foundation, along
+            the record), sway, rocking, vertical, torsion and a structure's top.
+        ``spectrum``, ``transfer``
+            Their pseudo-accelerations over ``period``, and their complex ratios to the free field
+            over ``frequency``.
+        ``error``, ``unsolved``
+            Their estimated error, and their share that comes from above ``max_frequency``.
+        ``input_acceleration``
+            The input motion in x, y, z, rx, ry and rz, which `export` writes.
+        ``relative_sway``, ``relative_rocking`` and so on
+            The foundation's displacement from the input motion.
+        ``drift``, ``base_shear``, ``base_moment``
+            A structure's deformation, and its force and moment about the reference point. With
+            several structures, the last two are their sums.
+        ``soil_shear``, ``soil_moment``, ``soil_axial``, ``soil_torque``
+            The totals on the soil, with the foundation's own inertia and without the weight.
+        ``cross_sway``, ``cross_drift`` and so on
+            For a group, or a body off the axis: the same at right angles. Sway is along y under
+            SH, and along x under P and SV.
+        ``effective_period``, ``period_lengthening``, ``effective_damping``
+            A structure that is given alone, as one fixed-base oscillator.
+        ``natural_frequency``, ``natural_damping``, ``natural_motion``
+            As for `machine_response`.
+
+    Notes
+    -----
+    **The effective oscillator** is the first mode in which the structure has over half of the
+    kinetic energy. Under a load in that mode's shape, its period is where the drift lags by 90°,
+    and its damping gives the same drift there. On a massless foundation that is the classical
+    replacement oscillator. If there is no such mode, the values are NaN, and a warning gives the
+    period at which the drift peaks. Another warns where ground motion gives over 1.5 times as much
+    drift at another period.
+
+    **Padding.** Zeros are added until the accelerations die down to ``tolerance`` in them, and
+    every history to 0.5% of its peak. If 1% is left after 524,288 zeros, a warning says so. The
+    histories run on while any exceeds 1% of its peak, which is long for sloshing.
+
+    **Before the record.** Waves reach a buried foundation before the surface, and hysteretic
+    damping is not causal, so the response begins early. If that exceeds 1% of a history's peak,
+    ``time`` starts before the record: by seconds, under a slow one-sided pulse.
+
+    **At frequency 0** the foundation moves with the ground, and the deformation is the real part
+    of the static one. Nothing is integrated twice. Spectra are those of `response_spectrum`.
+
+    **An inclined SV or P wave** also moves the ground across the record's direction, and the
+    response includes that. A warning says if it is over twice the record (rms), as for SV near 45°.
+
+    Examples
+    --------
+    >>> site = ss.Site([ss.Layer(15, vs=250, poisson=0.35, density=1900, damping=0.05)])
+    >>> time = np.arange(0, 6, 0.02)
+    >>> record = np.exp(-((time - 3) ** 2)) * np.sin(2 * np.pi * time)
+    >>> block, storey = ss.Mass(0), ss.Oscillator(2e6, height=15, period=0.5, damping=0.05)
+    >>> quake = ss.earthquake_response(
+    ...     site, ss.Cylinder(8), record, time_step=0.02, mass=block, structure=storey, period=1
+    ... )
+    >>> print(f"{quake.effective_period.item():.1f} s")
+    0.6 s
     """
     make_problem(site, foundation)  # refuses a bad site or foundation first
     tolerance = checked_tolerance(tolerance)

@@ -34,11 +34,13 @@ class MachineLoad:
     point : (x, y, z)
         Where the load acts on the foundation, in m from the reference point, with z up.
     harmonic : float
-        The load's frequency over the running speed.
+        The load's frequency over the running speed: any positive number. A piston's secondary
+        force m·r·(r/l)·Ω² is an unbalance of m·r·(r/l)/4 at the harmonic 2.
     phase : float
         In degrees of the load's own cycle, by which it leads.
     structure : int, optional
-        The load acts on top of the structure of this number, from 1, in place of ``point``.
+        The load acts on top of the structure of this number, from 1, in place of ``point``. Its
+        horizontal force bends the structure; the rest passes straight down.
     """
 
     force: Sequence[complex] = (0, 0, 0)

@@ -85,6 +85,21 @@ def machine_response(
         speed start with ``running_``. Those over ``resonance`` list the amplitudes' peaks, and
         those over ``mode`` the natural frequencies, within the range solved.
 
+    Notes
+    -----
+    Motions are in m or rad, and a negative ``phase`` lags the load. Points are numbered from 1.
+    ``soil_force`` is complex, in N and N m about the reference point, and without the weight.
+
+    The totals are peaks in time. Harmonics that do not repeat within 64 cycles are taken to meet
+    in phase.
+
+    A resonance is a peak that stands 2% above the troughs beside it, with its
+    ``resonance_frequency``, ``resonance_motion``, ``resonance_amplitude`` and ``resonance_error``.
+    They are sought between the lowest and the highest frequency, however coarse the list.
+
+    ``natural_motion`` is a motion of the rigid masses about their common centre, or a structure's
+    sway. ``soil_value`` and ``soil_error`` keep the solved soil.
+
     Examples
     --------
     >>> site = ss.Site([ss.Layer(20, vs=200, poisson=0.3, density=1900, damping=0.05)])

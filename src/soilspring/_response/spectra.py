@@ -31,6 +31,8 @@ def response_spectrum(
     """The peak response of viscously damped oscillators to an acceleration ``record``.
 
     The record is taken to hold nothing above its Nyquist frequency, and peaks after its end count.
+    It is interpolated 4 or 16 times finer, so at short periods the peaks are a little more than
+    straight lines between the samples give.
 
     Parameters
     ----------

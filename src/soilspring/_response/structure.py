@@ -39,7 +39,8 @@ class Mass:
         In kg m², about horizontal axes through its centre: one value, or those about x and y.
     torsion_inertia : float
         In kg m², about the vertical axis through its centre. An inertia that is left out counts
-        as 0, with a warning where that matters. Give 0 for a point.
+        as 0. A warning says if that of a solid cylinder of the same mass and height, at least as
+        wide as the foundation, would change an amplitude or a peak by over 2%. Give 0 for a point.
     offset : (x, y)
         Of its centre from the axis, in m.
     """
@@ -66,7 +67,20 @@ class Mass:
 
     @classmethod
     def block(cls, *, radius: float, thickness: float, density: float) -> "Mass":
-        """A solid cylinder whose underside is at the reference point."""
+        """A solid cylinder whose underside is at the reference point.
+
+        Parameters
+        ----------
+        radius, thickness : float
+            In m.
+        density : float
+            In kg/m³.
+
+        Returns
+        -------
+        Mass
+            With its height and inertias.
+        """
         radius = checked("radius", radius, above=0)
         thickness = checked("thickness", thickness, above=0)
         mass = checked("density", density, above=0) * math.pi * radius**2 * thickness

@@ -55,7 +55,16 @@ def batch(
     xarray.Dataset
         Over ``site``, ``foundation`` and ``frequency``: the five terms of :func:`impedance`,
         ``sway_free_rocking`` and ``error``. ``remark`` is a pair's reason or warning, if any.
-        If any foundation is a group, all have a 6×6 ``matrix`` in place of the five terms.
+        If any foundation is a group, all have a 6×6 ``matrix`` in place of the five terms, each
+        about its own reference point. The attributes ``sites`` and ``foundations`` hold the inputs
+        as JSON.
+
+    Examples
+    --------
+    >>> site = ss.Site([ss.Layer(np.inf, shear_modulus=3e7, poisson=0.3, density=1900)])
+    >>> disks = ss.batch([site], {"small": ss.Cylinder(1), "large": ss.Cylinder(2)}, workers=1)
+    >>> print(f"{disks.torsion.sel(foundation='small').real.item():.1e} N m/rad")  # 16GR³/3
+    1.6e+08 N m/rad
     """
     pairs = Pairs(sites, foundations, frequency, tolerance, progress)
     finish(pairs, solve_pair, workers, executor, checkpoint)

@@ -85,6 +85,31 @@ def read_profile(
     InputError
         If the file cannot be read safely. The message names the line and the column.
 
+    Notes
+    -----
+    **Columns.** A column h is the damping if it is too small to fit the depths beside it.
+    ``density`` does not stand in for an unknown column in a unit of density: name that column, or
+    skip it. A cell that is merged downwards holds for each of its rows, but a thickness merged
+    over rows that differ is refused. So are AGS files, and the table in a program's input deck
+    may have to be cut out.
+
+    **Readings.** A graded layer has the mean density, damping and ν of its two readings; or their
+    mean Vp, if both give one and have ν of 0.45 or more. A reading at depth 0 may have a Vs of 0.
+    A last row called "rigid", or with an infinite Vs, gives the rock's depth.
+
+    **A second profile starts** where:
+
+    - the header stands again, the layers' numbers start again, three or more thicknesses come
+      round again, or a line says "Borehole 2" or "Upper bound";
+    - a label changes in a column headed case, site, borehole or the like, or among labels like
+      LB and UB, or BH1 and BH2;
+    - any other label changes, the depth starts again, or after a half-space or an empty line, if
+      the same thicknesses come round again, or Vs or the depth falls back.
+
+    Depths that run on down the table make it one profile, and names of soils do not part it;
+    ``select`` can still choose by a label in words. A last half-space with a label of its own lies
+    below every case.
+
     Examples
     --------
     >>> from pathlib import Path

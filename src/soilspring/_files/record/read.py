@@ -52,7 +52,8 @@ def read_record(
     time_step : float, optional
         In seconds, for a file that gives none.
     units : str, optional
-        The accelerations' unit in place of the file's: g, m/s2, cm/s2 (gal), ft/s2 and so on.
+        The accelerations' unit in place of the file's: g, %g, mg, m/s2, cm/s2 (gal), mm/s2, nm/s2,
+        ft/s2 or in/s2.
     column : int or str, optional
         Where there are several records, the heading or channel of one, or its number from 1.
     sheet, encoding, decimal : str, optional
@@ -70,6 +71,30 @@ def read_record(
     ------
     InputError
         If the file cannot be read safely. Raw counts are never taken for accelerations.
+
+    Notes
+    -----
+    **Headers.** AT2 has ``NPTS= 4096, DT= .01`` or ``4096 0.01 NPTS, DT``. K-NET's counts, less
+    their mean, are multiplied by its scale factor. SAC is in nm/s² if IDEP says acceleration and
+    the peak passes 10⁴. Otherwise it needs ``units``, as miniSEED does.
+
+    **Several values to a line** are wrapped if a stated count says so, each value continues the
+    one before, or the last line is short. They are columns if they have headings, the count is that
+    of the lines, each column is smooth by itself, or times stand beside three columns at most. With
+    ``column`` alone, a file that shows neither is read as columns, with a note. Fixed-width numbers
+    may touch, and times and values may run in pairs along a line. A time before each line, a
+    counter after it, and zeros beyond the stated count are left out.
+
+    **Raw counts** are known by a heading such as ``counts``, or by being whole numbers that stand
+    under a scale factor or a sensitivity, lie far from zero, or come from SAC or miniSEED. Other
+    whole numbers are read in the ``units`` given, with a note.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("quake.txt").write_text("dt = 0.02\\n0.01\\n-0.04\\n0.03")
+    >>> ss.read_record("quake.txt", units="g").values.round(2)
+    array([ 0.1 , -0.39,  0.29])
     """
     if layout is not None:
         checked_choice("layout", layout, ("wrapped", "columns"))

@@ -43,6 +43,14 @@ def save(result: xr.Dataset | xr.DataArray | xr.DataTree, path: PathLike) -> Non
     path : path
         Its extension chooses the format. A file of that name is replaced.
 
+    Notes
+    -----
+    A file gets the oldest format version that describes it, so that as many releases as possible
+    open it. Version 1 has no foundation, a `Cylinder`, or a solid, undamped `Pile`, whose
+    ``wall_thickness`` and ``damping`` are left out. Version 2 has the same layout, and any other
+    shape, a graded layer, modulus factors, or a `Group` with its ``positions`` and one
+    ``foundation`` or a list. A call refuses a stored shape or argument that it does not know.
+
     Examples
     --------
     >>> site = ss.Site([ss.Layer(20, vs=200, poisson=0.3, density=1900, damping=0.05)])

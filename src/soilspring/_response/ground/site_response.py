@@ -81,11 +81,25 @@ def site_response(
         With the strain-compatible ``site``, the ``surface`` record, and the ``profile`` over
         ``layer``, which ``save`` writes and ``read_profile`` reads back.
 
+        In ``site``, linear layers stay as they were given. ``surface`` runs on after the record
+        while it exceeds 1% of its peak. ``profile`` has each layer's ``top``, its properties,
+        ``modulus_ratio`` and ``small_strain_vs``; ``effective_strain`` and ``peak_strain`` at its
+        middle; and ``peak_acceleration`` at its top.
+
     Warns
     -----
     AccuracyWarning
         If the iteration does not converge, if a strain passes 1% or the end of its curves, or
         if deconvolution blows up. The profile keeps the text as ``attrs["warnings"]``.
+
+    Examples
+    --------
+    >>> site = ss.Site([ss.Layer(10, vs=200, poisson=0.3, density=1900)])
+    >>> curves = [ss.Curves.darendeli(mean_stress=site.mean_stress(5))]
+    >>> record = np.hanning(400) * np.sin(2 * np.pi * 2 * np.arange(0, 4, 0.01))
+    >>> answer = ss.site_response(site, record, curves=curves, split=False, time_step=0.01)
+    >>> round(answer.site.layers[0].vs)
+    156
     """
     if not isinstance(site, Site):
         raise InputError(f"site is {site!r:.60}, but must be a Site")

@@ -51,6 +51,27 @@ def lumped_model(
         All are relative to the foundation input motion: the ground's acceleration must not load
         this mass. ``error`` is that of the worst entry at each ``frequency`` in the band, and
         ``exact`` is the 6×6 impedance that was fitted, over ``sweep_frequency``.
+
+    Notes
+    -----
+    Each inner unknown is a mass, tied to some mixture of the foundation's motions by a spring, and
+    to another by a dashpot. Unknowns are added until the limit is met, and the needless ones are
+    then taken out. The fit has no random start and no clock, so the same sweep gives the same
+    model. It holds about the reference point too, whatever ``height`` is.
+
+    A sweep with under 12 frequencies in the band, or a gap over a fifth of it, is refused. Curves
+    that bend too sharply for the steps bring a warning, and are refused if they do so at a fifth of
+    the frequencies. A sweep whose own error is above the limit brings a warning.
+
+    Examples
+    --------
+    >>> site = ss.Site([ss.Layer(20, vs=200, poisson=0.3, density=1900, damping=0.05)])
+    >>> k = ss.impedance(site, ss.Cylinder(radius=5), np.linspace(0, 2, 21), tolerance=0.01)
+    >>> model = ss.lumped_model(k)
+    >>> model.unknown.values[:6].tolist()
+    ['x', 'y', 'z', 'rx', 'ry', 'rz']
+    >>> bool(model.error.max() < 0.01 + 1.5 * 0.05)
+    True
     """
     height = checked("height", height)
     exact = _exact(result, height)
