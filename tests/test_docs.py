@@ -76,6 +76,11 @@ def test_commands_in_the_manual_exist():
         assert {w for w in words if re.match("--?[a-z]", w)} <= flags_of(name), words
 
 
+def test_the_tutorial_shows_its_own_profile():
+    ((shown, _),) = examples(ROOT / "docs" / "tutorial.md", "none")
+    assert shown == (ROOT / "examples" / "wind-turbine" / "profile.csv").read_text("utf-8")
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text("utf-8")):

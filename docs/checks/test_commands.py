@@ -4,6 +4,7 @@ They take minutes, so they are not among the tests of the package. Run `pytest d
 """
 
 import shutil
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -84,3 +85,18 @@ def test_commands_run(page, tmp_path, monkeypatch):
         lines = [line.split() for line in printed.splitlines()]
         failures += [f"not printed: {it}" for it in shown.splitlines() if it.split() not in lines]
     assert not failures, "\n".join(failures)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if examples(p, "toml")], ids=lambda p: p.name)
+def test_case_files_run(page, tmp_path, monkeypatch):
+    """A block may be only a part of a case file. It then gets the tables that it lacks."""
+    monkeypatch.chdir(tmp_path)
+    write_the_readers_files(page)
+    for code, _ in examples(page, "toml"):
+        given = tomllib.loads(code)
+        rest = {"site": SITE, "foundation": PILE if "group" in given else FOOTING}
+        layout = "[group]\ngrid = [3, 3]\nspacing = 5\n" * ("group" in given)
+        parts = [text for name, text in rest.items() if name not in given]
+        Path("part.toml").write_text("".join([layout, code, *parts]))
+        ending = run_program("impedance part.toml --frequency 0 --tolerance 0.05")
+        assert ending.status == 0, ending.err

@@ -21,6 +21,7 @@ PYSTRATA, SHAKE = (
 SOIL = ss.Layer(20, vs=200, poisson=0.3, density=1800, damping=0.05)
 ROCK = ss.Layer(math.inf, vs=900, poisson=0.25, density=2300, damping=0.01)
 SAND = ss.Curves.darendeli(mean_stress=100e3)
+CONTROLS = ("outcrop", "surface", 7.0, 20.0, 26.0)
 PULSE = np.pad(np.diff(np.exp(-0.5 * (np.arange(-40, 41) / 3) ** 2), 2), (300, 3717))
 
 
@@ -36,8 +37,8 @@ def amplification(layers, **options):
     return frequency[band], np.fft.rfft(surface, 8192)[band] / np.fft.rfft(PULSE, 8192)[band]
 
 
-@pytest.mark.parametrize("control", ["outcrop", "surface", 7.0, 20.0, 26.0])
-def test_one_layer_on_a_half_space_has_the_exact_amplification(control):
+def over_the_exact(control):
+    """The amplification of one layer on a half-space, over its closed form."""
     frequency, found = amplification([SOIL, ROCK], control=control)
     soil, rock = (it.vs * np.sqrt(1 + 2j * it.damping) for it in (SOIL, ROCK))
     omega, contrast = 2 * np.pi * frequency, SOIL.density * soil / (ROCK.density * rock)
@@ -49,7 +50,12 @@ def test_one_layer_on_a_half_space_has_the_exact_amplification(control):
         20: cos,
         26: cos * np.cos(omega * 6 / rock) - sin * np.sin(omega * 6 / rock),
     }
-    np.testing.assert_allclose(found, 1 / motion[control], rtol=5e-3)
+    return found * motion[control]
+
+
+@pytest.mark.parametrize("control", CONTROLS)
+def test_one_layer_on_a_half_space_has_the_exact_amplification(control):
+    np.testing.assert_allclose(over_the_exact(control), 1, rtol=5e-3)
 
 
 def test_a_modulus_that_grows_from_zero_has_the_exact_amplification():
@@ -68,16 +74,14 @@ def test_a_slow_motion_strains_the_soil_as_its_weight_would():
     assert strain == pytest.approx(10 / 200**2, rel=0.02)
 
 
-@pytest.mark.parametrize("case", PYSTRATA["cases"], ids=lambda case: str(case["control"]))
-def test_strong_shaking_agrees_with_pystrata(case):
+def pystratas_case(case):
+    """Our answer, and the layers' curves."""
     rows = PYSTRATA["layers"]
     layers = [ss.Layer(h, vs=vs, density=rho, poisson=0.3) for h, vs, rho, *_ in rows]
     curves = [
         ss.Curves.darendeli(mean_stress=stress, plasticity_index=index, ocr=ocr)
         for *_, index, ocr, stress in rows
     ]
-    ours = [curves[4].modulus_ratio[:151:30], curves[4].damping[:151:30]]
-    np.testing.assert_allclose(ours, PYSTRATA["curves_of_layer_5"], rtol=1e-4)
     answer = respond(
         [*layers, ss.Layer(math.inf, poisson=0.3, **PYSTRATA["rock"])],
         earthquake(case["peak"]),
@@ -85,6 +89,14 @@ def test_strong_shaking_agrees_with_pystrata(case):
         curves=[*curves, None],
         split=False,
     )
+    return answer, curves
+
+
+@pytest.mark.parametrize("case", PYSTRATA["cases"], ids=lambda case: str(case["control"]))
+def test_strong_shaking_agrees_with_pystrata(case):
+    answer, curves = pystratas_case(case)
+    ours = [curves[4].modulus_ratio[:151:30], curves[4].damping[:151:30]]
+    np.testing.assert_allclose(ours, PYSTRATA["curves_of_layer_5"], rtol=1e-4)
     assert min(case["modulus_ratio"]) < 0.4
     for name in ("modulus_ratio", "damping", "peak_strain"):
         np.testing.assert_allclose(answer.profile[name][:-1], case[name], rtol=0.01)
