@@ -4,6 +4,7 @@ The pages are plain Markdown that reads in a clone. The README is the front page
 reference is written into `generated/` from the docstrings and from each command's help.
 """
 
+import re
 import textwrap
 import warnings
 from collections import defaultdict
@@ -47,6 +48,7 @@ sphinx_gallery_conf = {
     "within_subsection_order": "FileNameSortKey",
     "download_all_examples": False,
     "write_computation_times": False,
+    "min_reported_time": float("inf"),  # the first script's would be the compiler's
     "capture_repr": (),
     "abort_on_example_error": True,
 }
@@ -103,10 +105,20 @@ def command_reference():
 
 def adapt_page(app, name, source):
     if name in INCLUDED:
+        app.env.note_dependency(str(INCLUDED[name]))
         directives = source[0].partition("\n\n")[2]  # what follows the pointer to the file
         source[0] = INCLUDED[name].read_text("utf-8") + "\n" + directives
     for link, target in LINKS.items():
         source[0] = source[0].replace(link, target)
+    if not name.startswith("generated/"):
+        source[0] = re.sub(
+            r"`help\(ss\.([\w.]+)\)`", r"{py:obj}`help(ss.\1) <soilspring.\1>`", source[0]
+        )
+
+
+def keep_sentences_whole(app, what, name, thing, options, lines):
+    """A word joiner after "Eq." keeps the list of names from ending a summary there."""
+    lines[:] = [re.sub(r"\b(Eqs?\.) ", "\\1\N{WORD JOINER} ", line) for line in lines]
 
 
 def setup(app):
@@ -115,3 +127,4 @@ def setup(app):
     (GENERATED / "python.rst").write_text(python_reference(), "utf-8")
     (GENERATED / "commands.rst").write_text(command_reference(), "utf-8")
     app.connect("source-read", adapt_page)
+    app.connect("autodoc-process-docstring", keep_sentences_whole)

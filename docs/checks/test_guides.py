@@ -71,7 +71,7 @@ states(
     f"up to {records._LARGEST_FILE >> 20} MB.",
     f"above {records._STRONGEST_SHAKING / ground.G:g} g unless",
 )
-states("lumped.md", f"There are at most {assembly.MOST_UNKNOWNS}.")
+states("lumped.md", f"There are at most {assembly.MOST_UNKNOWNS} in all")
 states("motion.md", f"levelling off at {code_style.LEVEL}.")
 states("reference.md", f"at most {lists.LONGEST_LIST:,} values")
 states(

@@ -84,7 +84,9 @@ def impedance(
     Parameters
     ----------
     site : Site
+        The soil.
     foundation : Cylinder, Pile, Caisson, Ring, Raft, Section or Group
+        Its rigid parts are massless.
     frequency : float or array
         In Hz.
     tolerance : float
