@@ -101,6 +101,7 @@ def test_a_report_holds_the_inputs_as_text_and_the_values(k, tmp_path):
     page = (tmp_path / "springs.html").read_text("utf-8")
     assert "&lt;b&gt;fill" in page
     assert "<b>fill" not in page
+    assert "not held in this result" in page  # the tolerance is shown, but may have been missed
     assert f"{k.rocking.real.values[1]:.5g}" in page
     ss.report(k.sel(frequency=2), tmp_path / "k.html")
     assert "Calculation report" in (tmp_path / "k.html").read_text("utf-8")

@@ -30,7 +30,7 @@ def curves_figure(result: xr.Dataset) -> Figure:
     long = [name for name, size in result.sizes.items() if size > 1]
     numeric = [name for name in long if result[name].dtype.kind in "iuf"]
     along = next((name for name in (*_ALONG, *numeric) if name in numeric), None)
-    panels = list(_panels(result, along))
+    panels = [(title, it) for title, it in _panels(result, along) if np.isfinite(it).any()]
     if not panels:
         raise InputError("this result holds no numbers to draw")
     shown = panels[:_MOST_PANELS]
@@ -57,7 +57,7 @@ def curves_figure(result: xr.Dataset) -> Figure:
 def _panels(result: xr.Dataset, along: Hashable | None) -> Iterator[tuple[str, xr.DataArray]]:
     """Terms, and a matrix's entries, differ in their units, so each has its own panel."""
     for name, values in result.data_vars.items():
-        if along not in (*values.dims, None) or values.dtype.kind not in "iufc" or not values.size:
+        if along not in (*values.dims, None) or values.dtype.kind not in "iufc":
             continue
         title = str(name).replace("_", " ")
         apart = [each for each in ("term", "force", "motion") if each in values.dims]

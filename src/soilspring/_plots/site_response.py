@@ -50,7 +50,7 @@ def draw_strained_profile(figure: FigureBase, profile: xr.Dataset) -> None:
     for axes, name in zip(panels, names, strict=True):
         axes.set(xlabel=name, xlim=(0, 1.08 * max(axes.dataLim.x1, 1e-12)))
     velocity.set(ylabel="Depth (m)", ylim=(edges[-1], 0))
-    velocity.legend(frameon=False, fontsize=9, loc="upper right")
+    velocity.legend(frameon=False, fontsize=9, loc="lower left")
 
 
 def _draw_records(figure: FigureBase, records: dict[str, xr.DataArray]) -> None:

@@ -55,6 +55,8 @@ def general_page(result: xr.Dataset, draw: Callable[[], Figure]) -> str:
         worst = settings["largest error"] = float(result.error.max())
         if worst > limit:
             warnings.append(f"The error reaches {100 * worst:.2g}%, above {100 * limit:g}%")
+    elif "error" not in result and "warnings" not in attrs:
+        settings["error"] = "not held in this result, nor are any warnings that its call gave"
     # A value chosen with sel, such as one frequency, is in no table.
     chosen = [each for each in result.coords.values() if not each.ndim]
     settings |= {_heading(each).replace("\n", ", in "): each.item() for each in chosen}
