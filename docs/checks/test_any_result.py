@@ -89,3 +89,12 @@ def test_a_result_has_a_figure_and_a_report(call, tmp_path):
     pyplot.close("all")
     ss.report(result, tmp_path / "report.html", output_units="kip-ft")
     assert "<img" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_studys_report_is_the_one_in_its_folder(tmp_path):
+    ss.report(ss.study(tmp_path, paper=1995), tmp_path / "again.html")
+    first, again = (
+        re.sub("<img.*?>", "", (tmp_path / name).read_text("utf-8"))
+        for name in ("report.html", "again.html")
+    )
+    assert again == first

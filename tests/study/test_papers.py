@@ -35,8 +35,6 @@ def test_1995(tmp_path):
     study, opening, _ = rerun_into(tmp_path, "1995")
     assert "gives the ordinary amplitude" in opening
     assert "up to 28% below the solver" in opening
-    ss.report(study, tmp_path / "again.html")
-    assert (tmp_path / "again.html").read_text("utf-8").startswith(opening)
     rocking = study["conversion"].sel(term="rocking", a0=0.05)
     assert rocking.stiffness == pytest.approx(4 - 5 * 0.05**2, rel=2e-3)
     study["footing"].amplitude.values[0, 0] *= 1.001
