@@ -60,9 +60,7 @@ def element_column(mesh: Mesh, materials: Materials, start: int, end: int) -> Co
     orders, first = line.orders[start:end], line.first[start : end + 1]
     ends = np.column_stack([breaks[:-1], breaks[1:]])
     graded, absorbing = materials.graded[layer], breaks[:-1] >= mesh.pml_depth
-    tables, row = depth_integrals(
-        ends, orders, graded, materials.variation, mesh.mixed, absorbing
-    )
+    tables, row = depth_integrals(ends, orders, graded, materials.variation, mesh.mixed, absorbing)
     moduli = np.array([materials.shear, materials.lame, materials.density]).T[layer]
     height = np.diff(breaks) * mesh.stretch(breaks[:-1])
     scale = moduli[:, :, None, None] * height[:, None, None, None] ** np.array([[1, 0], [0, -1]])

@@ -95,7 +95,9 @@ def eliminate(matrix: Floats, size: int, count: int) -> None:
         for k in range(skyline[panel] // ROW, min(top, count)):
             for lane in range(LANES):
                 at = np.uint64(own + ROW * k + lane)
-                _put(left, k, lane, inverses[k] * complex(matrix[at], matrix[at + np.uint64(LANES)]))
+                _put(
+                    left, k, lane, inverses[k] * complex(matrix[at], matrix[at + np.uint64(LANES)])
+                )
         for other in range(panel, panels):
             at, start = column_start(LANES * other), max(skyline[panel], skyline[other])
             if start < end:

@@ -68,7 +68,9 @@ class _Kernel:
 class _VectorKernel:
     """Stands in for one of Numba's intrinsics."""
 
-    def __init__(self, function: Callable[..., Any], write: Callable[..., None], lanes: int) -> None:
+    def __init__(
+        self, function: Callable[..., Any], write: Callable[..., None], lanes: int
+    ) -> None:
         self._function, self._write, self._lanes = function, write, lanes
         update_wrapper(self, function)
 

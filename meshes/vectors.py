@@ -32,7 +32,9 @@ class Vectors:
         """The vector that holds the double at that place in every lane."""
         builder, blank = self._builder, self._type(ir.Undefined)
         one = builder.insert_element(blank, builder.load(self.address(*place)), cgutils.int32_t(0))
-        return builder.shuffle_vector(one, blank, ir.VectorType(cgutils.int32_t, self._type.count)(None))
+        return builder.shuffle_vector(
+            one, blank, ir.VectorType(cgutils.int32_t, self._type.count)(None)
+        )
 
     @contextmanager
     def held(self, *place: Any) -> Iterator[Any]:

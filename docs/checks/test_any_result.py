@@ -56,6 +56,7 @@ CALLS = {
     ss.sway_free_rocking: lambda call: call(sweep()),
     ss.table: lambda call: table(),
     formulas.dynamic: lambda call: call("kausel-1979", **CELLS, a0=1),
+    formulas.interaction_factors: lambda call: call(SITE, ss.Group.grid(PILE, 2, 2, 3), HERTZ),
     formulas.kinematic_factors: lambda call: call(SITE, DISK, HERTZ),
     formulas.layer_impedance: lambda call: call(LAYER, 1, HERTZ),
     formulas.pile_impedance: lambda call: call(SITE, PILE, HERTZ),

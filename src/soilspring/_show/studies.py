@@ -28,7 +28,7 @@ STUDIES = {
     "ellipse_study": Study(
         lambda tree: impedance_figure(tree["impedance"].to_dataset()), luco.study_page
     ),
-    "study": Study(error_figure, lambda tree: kausel.study_page(tree, tick=lambda: None)),
+    "study": Study(error_figure, kausel.study_page),
     "pile_study": Study(
         lambda tree: difference_figure(tree["continuum"].to_dataset(), LIMIT), veletsos.piles_page
     ),

@@ -20,8 +20,16 @@ class StudyFolder:
 
     def write(self, study: xr.DataTree, page: str) -> None:
         """Replace the study's own files, and leave any others alone."""
+        self.write_tables(study)
+        self.write_page(page)
+
+    def write_tables(self, study: xr.DataTree) -> None:
+        """The first half of that."""
         self._path.mkdir(parents=True, exist_ok=True)
         save(study, self._path / self._data)
         for table, name in self._sheets.items():
             save(study[table].to_dataset(), self._path / name)
+
+    def write_page(self, page: str) -> None:
+        """The second half."""
         write_text(page, self._path / REPORT)

@@ -1,8 +1,6 @@
 """The 1979 study as one HTML page."""
 
-import itertools
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import xarray as xr
@@ -10,7 +8,6 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from soilspring._papers.kausel1979 import tables
-from soilspring._papers.kausel1979.cases import Tick
 from soilspring._papers.kausel1979.figures import dynamic, factors, static
 from soilspring._papers.kausel1979.findings import findings
 from soilspring._reports.page import inline_figure, render_page
@@ -33,21 +30,21 @@ _FIGURES: dict[str, tuple[Callable[[xr.DataTree], Figure], str]] = {
     "damping": (dynamic.damping_figure, "k and c at each material damping"),
     "low_frequency": (dynamic.low_frequency_figure, "c below the first natural frequency"),
 }
-PAGE_STEPS = len(_FIGURES)
 
 
-def study_page(study: xr.DataTree, tick: Tick, helpers: Sequence[Executor] = ()) -> str:
-    """The page's text. ``tick`` is called PAGE_STEPS times.
+def dynamic_images(study: xr.DataTree) -> dict[str, str]:
+    """The figures that need none of the static tables."""
+    return {
+        name: _image(name, study) for name in ("meshes", "geometry", "damping", "low_frequency")
+    }
 
-    The figures are dealt out among this process and the ``helpers``.
-    """
-    turns = zip(_FIGURES, itertools.cycle([None, *helpers]))
-    sent = {name: helper.submit(_image, name, study) for name, helper in turns if helper}
-    figures = {}
-    for name in sorted(_FIGURES, key=sent.__contains__):
-        image = sent[name].result() if name in sent else _image(name, study)
-        figures[name] = {"image": image, "title": _FIGURES[name][1]}
-        tick()
+
+def study_page(study: xr.DataTree, images: Mapping[str, str] | None = None) -> str:
+    """The page's text, with any ``images`` that have been drawn already."""
+    figures = {
+        name: {"image": (images or {}).get(name) or _image(name, study), "title": title}
+        for name, (_, title) in _FIGURES.items()
+    }
     return render_page(
         "report.html",
         __package__,
@@ -57,10 +54,6 @@ def study_page(study: xr.DataTree, tick: Tick, helpers: Sequence[Executor] = ())
         figures=figures,
         tables=tables,
     )
-
-
-def prepare() -> None:
-    """A helper's first job, which makes it import this module and matplotlib."""
 
 
 def _image(name: str, study: xr.DataTree) -> Markup:

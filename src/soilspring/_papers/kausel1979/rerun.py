@@ -35,20 +35,32 @@ TABLES = (
 """The tree's children. They are known beforehand, so that their files can be checked first."""
 
 
-def rerun(tick: Tick, workers: int) -> xr.DataTree:
-    """Solve every case and derive every table. ``tick`` is called SOLVES times."""
+def dynamic_tables(tick: Tick, workers: int) -> dict[str, xr.Dataset]:
+    """Solve the dynamic cases. With the static ones, they call ``tick`` SOLVES times."""
+    strata = dynamic.dynamic_table(dynamic.solve_dynamic(tick, workers))
+    halfspace = dynamic.halfspace_table(dynamic.solve_halfspace(tick, workers))
+    return {
+        "dynamic": strata,
+        "halfspace": halfspace,
+        "damping": dynamic.damping_table(strata),
+        "alpha": dynamic.alpha_table(strata),
+        "dynamic_errors": dynamic.error_table(strata, halfspace),
+    }
+
+
+def static_tables(tick: Tick, workers: int) -> dict[str, xr.Dataset]:
+    """Solve the static cases, and derive the formulas from them."""
     stiffness, converged = static.solve_meshes(tick), static.solve_converged(tick, workers)
     tables = {
         "meshes": static.mesh_table(stiffness),
         "static": static.static_table(stiffness, converged),
         "elastic_rock": rock.rock_table(converged, tick, workers),
-        "dynamic": dynamic.dynamic_table(dynamic.solve_dynamic(tick, workers)),
-        "halfspace": dynamic.halfspace_table(dynamic.solve_halfspace(tick, workers)),
     }
-    tables |= derivation_tables(tables["static"], converged)
-    tables["damping"] = dynamic.damping_table(tables["dynamic"])
-    tables["alpha"] = dynamic.alpha_table(tables["dynamic"])
-    tables["dynamic_errors"] = dynamic.error_table(tables["dynamic"], tables["halfspace"])
-    tables["agreement"] = agreement_table(tables["meshes"], tables["damping"])
+    return tables | derivation_tables(tables["static"], converged)
+
+
+def whole_study(tables: dict[str, xr.Dataset]) -> xr.DataTree:
+    """Both sets of tables as one tree, with their agreement with the printed ones."""
+    tables = tables | {"agreement": agreement_table(tables["meshes"], tables["damping"])}
     root = xr.Dataset(attrs=stamp("study") | {"source": SOURCE, "poisson": POISSON})
     return xr.DataTree.from_dict({"/": root} | {name: tables[name] for name in TABLES})

@@ -1,44 +1,48 @@
 """Rerun the 1979 study, and write its tables and its report."""
 
 import itertools
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 import xarray as xr
 
 from soilspring._analysis.sweep import Progress
-from soilspring._analysis.threads import thread_count
 from soilspring._files.paths import PathLike
 from soilspring._files.results.folder import StudyFolder
 from soilspring._papers.kausel1979 import tables
 from soilspring._papers.kausel1979.findings import extrapolation, reproduction
-from soilspring._papers.kausel1979.rerun import SOLVES, TABLES, rerun
+from soilspring._papers.kausel1979.rerun import (
+    SOLVES,
+    TABLES,
+    dynamic_tables,
+    static_tables,
+    whole_study,
+)
 from soilspring._reports.findings import Summary
 from soilspring._reports.text import TextTable
 from soilspring._studies.tables.workers import available_cores, local_pool
 
-MOST_DRAWING = 4
-"""Processes that draw the figures. Each must first import the libraries."""
-
 
 def study(output: PathLike | None, *, progress: Progress | None, workers: int) -> xr.DataTree:
     """The table ``agreement`` counts the printed values that were reproduced."""
-    if output is None:
-        return rerun(_ticker(progress, SOLVES), workers)
+    folder = None if output is None else StudyFolder(output, "study", TABLES)
+    tick = _ticker(progress, SOLVES + (folder is not None))
+    if folder is None:
+        return whole_study(dynamic_tables(tick, workers) | static_tables(tick, workers))
 
-    from soilspring._papers.kausel1979 import page  # brings in matplotlib
-
-    folder = StudyFolder(output, "study", TABLES)
-    tick = _ticker(progress, SOLVES + page.PAGE_STEPS)
-    # Drawing takes half of the time, and threads cannot share it. Processes start meanwhile.
-    with ExitStack() as stack:
-        count = min(thread_count(workers), available_cores(), MOST_DRAWING) - 1
-        helpers = [stack.enter_context(local_pool(1)) for _ in range(count)]
-        for helper in helpers:
-            helper.submit(page.prepare)
-        result = rerun(tick, workers)
-        text = page.study_page(result, tick, helpers)
-    folder.write(result, text)
+    # Drawing takes as long as solving, and threads cannot share it. So another process draws each
+    # half while this one goes on, to the other half and then to the files.
+    with _second_process(min(workers, available_cores()) > 1) as start:
+        start(_drawn, None)  # it imports its libraries meanwhile
+        solved = dynamic_tables(tick, max(workers - 1, 1))
+        images = start(_drawn, xr.DataTree.from_dict(solved))
+        result = whole_study(solved | static_tables(tick, max(workers - 1, 1)))
+        page = start(_page, result, images())
+        folder.write_tables(result)
+        folder.write_page(page())
+    tick()
     return result
 
 
@@ -64,3 +68,26 @@ def _ticker(progress: Progress | None, total: int) -> Callable[[], None]:
             progress(next(done), total)
 
     return tick
+
+
+@contextmanager
+def _second_process(wanted: bool) -> Iterator[Callable[..., Callable[[], Any]]]:
+    """A function that starts a job, and gives a call for its result. Without a second process, the
+    job waits for that call."""
+    if not wanted:
+        yield partial
+        return
+    with local_pool(1) as pool:
+        yield lambda *job: pool.submit(*job).result
+
+
+def _drawn(solved: xr.DataTree | None) -> dict[str, str]:
+    from soilspring._papers.kausel1979.page import dynamic_images  # brings in matplotlib
+
+    return {} if solved is None else dynamic_images(solved)
+
+
+def _page(result: xr.DataTree, images: dict[str, str]) -> str:
+    from soilspring._papers.kausel1979.page import study_page
+
+    return study_page(result, images)
