@@ -38,8 +38,7 @@ def zeros(size: int) -> Floats:
 @kernel
 def entry(matrix: Floats, row: int, column: int) -> complex:
     """An entry on or above the diagonal."""
-    at = np.uint64(column_start(column) + ROW * row)
-    return complex(matrix[at], matrix[at + np.uint64(LANES)])
+    return _get(matrix, column_start(column) + ROW * row)
 
 
 def _in_registers(
@@ -94,10 +93,7 @@ def eliminate(matrix: Floats, size: int, count: int) -> None:
         end = ROW * min(top, count)
         for k in range(skyline[panel] // ROW, min(top, count)):
             for lane in range(LANES):
-                at = np.uint64(own + ROW * k + lane)
-                _put(
-                    left, k, lane, inverses[k] * complex(matrix[at], matrix[at + np.uint64(LANES)])
-                )
+                _put(left, k, lane, inverses[k] * _get(matrix, own + ROW * k + lane))
         for other in range(panel, panels):
             at, start = column_start(LANES * other), max(skyline[panel], skyline[other])
             if start < end:
@@ -123,6 +119,12 @@ def eliminate(matrix: Floats, size: int, count: int) -> None:
         for other in range(panel, panels):
             at = column_start(LANES * other)
             _subtract_products(matrix, at + ROW * top, at, left, ROW * top, ROW * (top + pivots))
+
+
+@kernel
+def _get(matrix: Floats, at: int) -> complex:
+    """Unsigned indices spare the test for negative ones."""
+    return complex(matrix[np.uint64(at)], matrix[np.uint64(at + LANES)])
 
 
 @kernel

@@ -5,6 +5,7 @@ from functools import cached_property, update_wrapper, wraps
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_Writer = Callable[..., None]
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 """The one liberty with rounding is to fuse a multiplication with an addition."""
@@ -15,10 +16,14 @@ def kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function))
 
 
-def vector_kernel(write: Callable[..., None], lanes: int) -> Callable[[Function], Function]:
+def vector_kernel(write: _Writer, lanes: int) -> Callable[[Function], Function]:
     """Within kernels, replace a function of arrays and integers by the vector instructions that
     ``write`` gives. The function itself says what they do, and runs when Numba is switched off."""
-    return lambda function: cast(Function, _VectorKernel(function, write, lanes))
+
+    def replace(function: Function) -> Function:
+        return cast(Function, _VectorKernel(function, write, lanes))
+
+    return replace
 
 
 def is_cached(function: Callable[..., Any]) -> bool:
@@ -68,9 +73,7 @@ class _Kernel:
 class _VectorKernel:
     """Stands in for one of Numba's intrinsics."""
 
-    def __init__(
-        self, function: Callable[..., Any], write: Callable[..., None], lanes: int
-    ) -> None:
+    def __init__(self, function: Callable[..., Any], write: _Writer, lanes: int) -> None:
         self._function, self._write, self._lanes = function, write, lanes
         update_wrapper(self, function)
 
@@ -99,4 +102,4 @@ class _VectorKernel:
 
         instructions = extending.intrinsic(typed)
         self._compiled = numba.njit(**_OPTIONS)(lambda *arguments: instructions(*arguments))
-        return numba.typeof(self._compiled)
+        return cast(Any, self._compiled)._numba_type_

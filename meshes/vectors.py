@@ -32,14 +32,15 @@ class Vectors:
         """The vector that holds the double at that place in every lane."""
         builder, blank = self._builder, self._type(ir.Undefined)
         one = builder.insert_element(blank, builder.load(self.address(*place)), cgutils.int32_t(0))
-        return builder.shuffle_vector(
-            one, blank, ir.VectorType(cgutils.int32_t, self._type.count)(None)
-        )
+        zeros = ir.VectorType(cgutils.int32_t, self._type.count)(None)
+        return builder.shuffle_vector(one, blank, zeros)
 
     @contextmanager
     def held(self, *place: Any) -> Iterator[Any]:
         """Keep the vector at that place in a register, and write it back afterwards."""
-        register = cgutils.alloca_once_value(self._builder, self.load(*place))
+        with self._builder.goto_entry_block():
+            register = self._builder.alloca(self._type)
+        self._builder.store(self.load(*place), register)
         yield register
         self._builder.store(self._builder.load(register), self._vector_at(place), align=8)
 

@@ -32,7 +32,7 @@ class Histories:
     def __init__(self, transfer: Transfer, record: Record, padding: int) -> None:
         count = record.acceleration.size
         size = next_fast_len(count + padding, real=True)
-        self.padding = size - count
+        self.padding: int = size - count
         lead = min(self.padding // 2, max(LONG_LEAD, count, self.padding // 16))
         self._recorded = slice(lead, lead + count)
         self.time = record.start + (np.arange(size) - lead) * record.time_step
@@ -70,7 +70,7 @@ class Histories:
         rate = max(math.log(early.max() / late.max()), 1e-9) / len(late)
         excess = max(self.wrapped.max() / tolerance, 2 * self.left / VISIBLE)
         needed = 1.2 * (self.padding + math.log(excess) / rate) + LONG_LEAD / 2
-        return round(np.clip(needed, 2 * self.padding, 16 * self.padding))
+        return int(np.clip(needed, 2 * self.padding, 16 * self.padding))
 
     def for_spectra(self) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
         """The accelerations around the record; and if they ring on, as far as they are visible.

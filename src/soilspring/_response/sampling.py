@@ -37,7 +37,7 @@ def sampled(transfer: Transfer, frequency: NDArray[np.float64]) -> Ratios:
         order = np.argsort(np.append(solved, middles))
         rough = np.append(np.zeros(solved.size, bool), missed)[order]
         solved, values = np.append(solved, middles)[order], np.vstack([values, exact])[order]
-    every, smooth = np.arange(frequency.size, dtype=float), values.any(axis=0)
+    every, smooth = np.arange(frequency.size, dtype=float), np.asarray(values.any(axis=0))
     smooth[count : 2 * count] = False
     columns = np.zeros((len(smooth), frequency.size), complex)
     columns[smooth] = CubicSpline(solved, values[:, smooth])(every).T

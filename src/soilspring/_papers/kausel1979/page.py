@@ -34,9 +34,8 @@ _FIGURES: dict[str, tuple[Callable[[xr.DataTree], Figure], str]] = {
 
 def dynamic_images(study: xr.DataTree) -> dict[str, str]:
     """The figures that need none of the static tables."""
-    return {
-        name: _image(name, study) for name in ("meshes", "geometry", "damping", "low_frequency")
-    }
+    names = "meshes", "geometry", "damping", "low_frequency"
+    return {name: _image(name, study) for name in names}
 
 
 def study_page(study: xr.DataTree, images: Mapping[str, str] | None = None) -> str:
