@@ -1,12 +1,13 @@
 """A site response: the strain-compatible profile, over the record and the surface's motion."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import xarray as xr
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import FormatStrFormatter
 
-from soilspring._plots.style import COLOURS, GREY, add_axes, add_title
+from soilspring._plots.style import COLOURS, GREY, add_axes, add_title, plain_text
 from soilspring._response.spectra import response_spectrum
 from soilspring._words import control_place
 
@@ -21,7 +22,7 @@ def site_response_figure(
     rows = 2 if records else 1
     figure = Figure(figsize=(12, 0.5 + 4 * rows), layout="constrained")
     parts = figure.subfigures(rows, 1, squeeze=False)[:, 0]
-    draw_strained_profile(parts[0], profile)
+    draw_strained_profiles(parts[0], {"": profile})
     if records:
         _draw_records(parts[1], records)
     doubted = "; NOT RELIABLE, see its warnings" * bool(profile.attrs["warnings"])
@@ -30,26 +31,28 @@ def site_response_figure(
     return figure
 
 
-def draw_strained_profile(figure: FigureBase, profile: xr.Dataset) -> None:
-    """Vs, G/Gmax, damping, strain and acceleration against depth."""
+def draw_strained_profiles(figure: FigureBase, profiles: Mapping[str, xr.Dataset]) -> None:
+    """Vs, G/Gmax, damping, strain and acceleration against depth, in a colour for each case."""
     panels = add_axes(figure, 1, 5, sharey=True)[0]
     velocity, ratio, damping, strain, acceleration = panels
-    top, bottom = profile.top.values, (profile.top + profile.thickness).values
-    edges = np.append(top, bottom[-1] if np.isfinite(bottom[-1]) else 1.1 * top[-1] or 1)
-
-    def steps(axes: Axes, values: xr.DataArray, colour: str = COLOURS[0], name: str = "") -> None:
-        axes.plot(np.repeat(values.values, 2), np.repeat(edges, 2)[1:-1], color=colour, label=name)
-
-    steps(velocity, profile.small_strain_vs, GREY, "Small strain")
-    steps(velocity, profile.vs, name="Compatible")
-    steps(ratio, profile.modulus_ratio)
-    steps(damping, 100 * profile.damping)
-    steps(strain, 100 * profile.peak_strain)
-    acceleration.plot(profile.peak_acceleration, top, marker="o", ms=2)
+    for (case, profile), colour in zip(profiles.items(), COLOURS, strict=False):
+        top, bottom = profile.top.values, (profile.top + profile.thickness).values
+        edges = np.append(top, bottom[-1] if np.isfinite(bottom[-1]) else 1.1 * top[-1] or 1)
+        depths, name = np.repeat(edges, 2)[1:-1], plain_text(case) or "Compatible"
+        velocity.plot(np.repeat(profile.small_strain_vs.values, 2), depths, ":", color=colour, lw=1)
+        for axes, values in (
+            (velocity, profile.vs),
+            (ratio, profile.modulus_ratio),
+            (damping, 100 * profile.damping),
+            (strain, 100 * profile.peak_strain),
+        ):
+            axes.plot(np.repeat(values.values, 2), depths, color=colour, label=name)
+        acceleration.plot(profile.peak_acceleration, top, color=colour, marker="o", ms=2)
     names = "Vs (m/s)", "G/Gmax", "Damping (%)", "Peak strain (%)", "Peak acceleration (m/s²)"
     for axes, name in zip(panels, names, strict=True):
         axes.set(xlabel=name, xlim=(0, 1.08 * max(axes.dataLim.x1, 1e-12)))
-    velocity.set(ylabel="Depth (m)", ylim=(edges[-1], 0))
+    velocity.set(ylabel="Depth (m)", ylim=(velocity.dataLim.y1, 0))
+    velocity.plot([], [], ":", color=GREY, lw=1, label="Small strain")
     velocity.legend(frameon=False, fontsize=9, loc="lower left")
 
 

@@ -17,6 +17,8 @@ from soilspring.meshes.jit import kernel
 
 LEAD_IN = 512
 """Samples of rest before the record, where its interpolation already rings."""
+STEPS = 4
+"""The time steps that an oscillator takes while it stays in the processor's registers."""
 
 
 def response_spectrum(
@@ -134,13 +136,17 @@ def _recurrence(angles: NDArray[np.float64], damping: float) -> NDArray[np.float
 @kernel
 def _peaks(ground: NDArray[np.float64], terms: NDArray[np.float64]) -> NDArray[np.float64]:
     """The largest |Im z| of each oscillator. All take each step together, in the vector lanes."""
-    count, before = terms.shape[1], 0.0
+    count, padded = terms.shape[1], np.zeros(len(ground) + STEPS)
+    padded[1 : len(ground) + 1] = ground
     real, imaginary, peaks = np.zeros(count), np.zeros(count), np.zeros(count)
-    for now in ground:
+    for start in range(0, len(ground), STEPS):
+        some = padded[start:]
         for k in range(count):
-            x, y = real[k], imaginary[k]
-            real[k] = terms[0, k] * x - terms[1, k] * y + terms[2, k] * before + terms[4, k] * now
-            y = terms[0, k] * y + terms[1, k] * x + terms[3, k] * before + terms[5, k] * now
-            imaginary[k], peaks[k] = y, max(peaks[k], abs(y))
-        before = now
+            x, y, peak = real[k], imaginary[k], peaks[k]
+            for step in range(STEPS):
+                u = terms[2, k] * some[step] + terms[4, k] * some[step + 1]
+                v = terms[3, k] * some[step] + terms[5, k] * some[step + 1]
+                x, y = u + terms[0, k] * x - terms[1, k] * y, v + terms[0, k] * y + terms[1, k] * x
+                peak = max(peak, abs(y))
+            real[k], imaginary[k], peaks[k] = x, y, peak
     return peaks

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from soilspring._model.conventions import inputs_of
 from soilspring._model.site_description import describe_grading
 from soilspring._plots.response import response_figure
-from soilspring._plots.site_response import draw_strained_profile
+from soilspring._plots.site_response import draw_strained_profiles
+from soilspring._plots.style import COLOURS
 from soilspring._reports.foundation import foundation_context
 from soilspring._reports.page import inline_figure, render_page
 from soilspring._reports.response.earthquake import earthquake_blocks
@@ -20,9 +21,6 @@ from soilspring._reports.site import layer_table, strained_table
 from soilspring._response.cases import cases
 from soilspring._response.inertia import Inertia
 from soilspring._response.loads import stored_loads
-
-MOST_PROFILES = 3
-"""Drawn from a site response. The others are summed up in words."""
 
 
 def response_page(result: xr.Dataset) -> str:
@@ -44,7 +42,7 @@ def response_page(result: xr.Dataset) -> str:
         notes=attrs.get("notes", "").splitlines(),
         bodies=describe_bodies(Inertia.from_attrs(attrs)),
         loads=_describe_records(result) if shaken else describe_loads(stored_loads(attrs["load"])),
-        site_responses=_site_responses(result) if "layer" in result.dims else [],
+        site_responses=_site_responses(result) if "layer" in result.dims else None,
         figure=inline_figure(response_figure(result.assign_attrs(title="")), subject),
         blocks=list(earthquake_blocks(result) if shaken else machine_blocks(result)),
         tolerance=attrs["tolerance"],
@@ -59,17 +57,17 @@ def _describe_records(result: xr.Dataset) -> list[str]:
     return [*(f"Record: {name}{place}." for name in names), f"Wave: {attrs['wave']}, {path}."]
 
 
-def _site_responses(result: xr.Dataset) -> list[dict[str, Any]]:
-    found = []
-    for number, (case, one) in enumerate(cases(result)):
-        names = {
-            name: str(name).removeprefix("layer_") for name in one if "layer" in one[name].dims
-        }
-        profile, image = one[list(names)].rename(names), None
-        if number < MOST_PROFILES:
-            figure = Figure(figsize=(12, 3.4), layout="constrained")
-            draw_strained_profile(figure, profile)
-            image = inline_figure(figure, "The strain-compatible profile")
-        text, table = one.attrs["site_response"], strained_table(profile)
-        found.append({"case": case, "text": text, "image": image, "table": table})
-    return found
+def _site_responses(result: xr.Dataset) -> dict[str, Any]:
+    """Each case's words and table, and one figure of their profiles."""
+    names = {
+        name: str(name).removeprefix("layer_") for name in result if "layer" in result[name].dims
+    }
+    found, profiles = [], {}
+    for case, one in cases(result):
+        profiles[case] = one[list(names)].rename(names)
+        table = strained_table(profiles[case])
+        found.append({"case": case, "text": one.attrs["site_response"], "table": table})
+    figure = Figure(figsize=(12, 3.8), layout="constrained")
+    draw_strained_profiles(figure, profiles)
+    image = inline_figure(figure, "The strain-compatible profile")
+    return {"cases": found, "image": image, "drawn": len(COLOURS)}
