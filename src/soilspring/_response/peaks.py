@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
-from scipy.signal import find_peaks
 
 from soilspring._response.curves import SEARCHED, knots
 
@@ -17,6 +16,8 @@ def resonances(
     amplitude: Callable[[NDArray[np.float64]], NDArray[np.float64]], low: float, high: float
 ) -> list[tuple[float, int]]:
     """The frequency and the column of each peak of ``amplitude`` inside a range, in order."""
+    from scipy.signal import find_peaks  # slow to load, and an earthquake does without it
+
     frequency = knots(low, high, SEARCHED)
 
     def summit(index: int, column: int) -> float:
