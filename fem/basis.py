@@ -93,7 +93,7 @@ def depth_integrals(
     In a ``graded`` element the integrals of μ and λ are weighted by their ``variation``. In an
     ``absorbing`` one every function is projected one order down, as if integrated with one Gauss
     point too few. Such an element of any length has the impedance of the half-space, so it
-    reflects nothing (Guddati and Lim's continued fractions).
+    reflects nothing (Sagiyama and Ham, 2023).
     """
     plain = _uniform_integrals(int(orders.max()), mixed)
     which = orders + absorbing * (len(plain) // 2)

@@ -15,6 +15,7 @@ from soilspring._analysis.bands import make_band
 from soilspring._analysis.problem import make_problem
 from soilspring._analysis.solver import Solver
 from soilspring.boundaries.transmitting import TransmittingBoundary
+from soilspring.fem.basis import depth_integrals
 from soilspring.fem.core import Model
 from soilspring.fem.families import RELAXED, VERTICAL, WELDED
 from soilspring.fem.reduction import ReducedCore
@@ -150,3 +151,18 @@ def test_a_uniform_mesh_keeps_nodes_on_the_base_and_every_interface(thickness, s
         <= np.diff(mesh.edge.breaks).max()
         < 1.000001 / divisions
     )
+
+
+@pytest.mark.parametrize("order", [1, 2, 5])
+@pytest.mark.parametrize("length", [0.3, 40 * np.exp(-0.25j * np.pi)])
+def test_an_absorbing_element_on_a_half_space_has_its_impedance(order, length):
+    """Of u″ = γ²u, whose half-space has the impedance γ. An ordinary element reflects."""
+    misses, gamma = [], 0.7 + 1.9j
+    for absorbing in (True, False):
+        one = np.array([[0.0, 1.0]]), np.array([order]), np.array([False])
+        tables, (row,) = depth_integrals(*one, None, True, np.array([absorbing]))
+        matrix = tables[row, 0, 1, 1] / length + gamma**2 * length * tables[row, 2, 0, 0]
+        matrix[-1, -1] += gamma
+        misses.append(abs(1 / np.linalg.inv(matrix)[0, 0] - gamma))
+    assert misses[0] < 1e-12
+    assert misses[1] > 1e-2 or abs(length) < 1

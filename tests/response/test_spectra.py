@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 import xarray as xr
 from scipy.integrate import solve_ivp
+from scipy.signal import lsim
 
 import soilspring as ss
+from soilspring._response.spectra import pseudo_acceleration
 
 
 @pytest.mark.parametrize(("period", "damping"), [(0.05, 0.05), (0.11, 0.02), (0.4, 0), (8, 0.2)])
@@ -56,3 +58,15 @@ def test_a_peak_after_the_record_counts():
 def test_bad_input(record, options, words):
     with pytest.raises(ss.InputError, match=words):
         ss.response_spectrum(record, **options)
+
+
+@pytest.mark.parametrize("count", [301, 600])
+@pytest.mark.parametrize("damping", [0, 0.05, 0.5])
+def test_the_recurrence_is_exact_for_straight_lines(count, damping):
+    ground = np.random.default_rng(count).normal(size=count)
+    periods, padded = np.geomspace(0.004, 3, 11), np.pad(ground, (1, 600))
+    found = pseudo_acceleration(ground, 0.01, periods, damping, refine=False)
+    for period, peak in zip(periods, found, strict=True):
+        phase = 2 * math.pi * 0.01 / period * np.arange(padded.size)
+        exact = lsim(([1], [1, 2 * damping, 1]), padded, phase)[1]
+        assert peak == pytest.approx(abs(exact).max(), rel=1e-3 if damping == 0 else 1e-9)

@@ -21,7 +21,7 @@ def page(rerun):
 
 @pytest.fixture
 def unsolved(monkeypatch):
-    monkeypatch.setattr(entry, "rerun", lambda *_: pytest.fail("it began to solve"))
+    monkeypatch.setattr(entry, "dynamic_tables", lambda *_: pytest.fail("it began to solve"))
 
 
 def spoiled(study, difference):
