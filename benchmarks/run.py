@@ -2,12 +2,15 @@
 
 import cProfile
 import math
+import shutil
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -20,6 +23,8 @@ from skfem_model import skfem_impedance
 from soilspring._analysis.bands import make_band, split_bands
 from soilspring._analysis.problem import make_problem
 from soilspring._analysis.solver import Solver
+from soilspring._model.conventions import inputs_of
+from soilspring._response.inertia import Inertia
 from soilspring.boundaries.modes import love_modes, rayleigh_modes
 from soilspring.fem.core import Core, Model
 from soilspring.fem.elements import element_matrix
@@ -67,7 +72,7 @@ def profile() -> None:
         "meshes and numbering": [split_bands, Design.mesh, Solver.__init__],
     }
     JOBS["saturated"]()  # loads the compiled kernels
-    for name in ("saturated", "pile", "deep", "40 calls"):
+    for name in ("saturated", "deep", "pile", "gap and zone", "40 calls"):
         with cProfile.Profile() as profiler:
             total = seconds(JOBS[name])
         times = {entry.code: entry.totaltime for entry in profiler.getstats()}
@@ -84,7 +89,8 @@ def commands() -> None:
     with tempfile.TemporaryDirectory() as folder:
         study = *command, "study", "--output", folder
         cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"}
-        cold, (warm, megabytes, _) = in_process(*study, env=cache)[0], in_process(*study, env=cache)
+        cold = in_process(*study, env=cache)[0]
+        warm, megabytes, _ = sorted(in_process(*study, env=cache) for _ in range(3))[1]
         show("the study", f"{warm:.1f} s, {megabytes:.0f} MB")
         show("compiling, on the first run", f"{cold - warm:.1f} s")
         show("the pile comparison", f"{in_process(*command, 'piles', '--output', folder)[0]:.1f} s")
@@ -92,6 +98,31 @@ def commands() -> None:
     table = *command, "table", *grid.split(), "--a0", "0,1", "--damping", "0.05", "--workers"
     gain = median(in_process(*table, "1")[0] / in_process(*table, "2")[0] for _ in range(3))
     show("a table of 780 cells, on two cores", f"{gain:.2f} times as fast")
+
+
+def earthquakes() -> None:
+    """The tank under a record, and under a second one on its saved solve."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(Path(__file__).parents[1] / "examples" / "tank", folder, dirs_exist_ok=True)
+        first, second = (f"{folder}/synthetic-{letter}.csv" for letter in "ab")
+        bodies = "--mass 1.5e6 --structure-mass 4e6 --structure-height 8 --structure-period 0.2"
+        outputs = "--output", f"{folder}/one.h5", "--output", f"{folder}/one.png"
+        runs = {
+            "one soil": (f"{folder}/case.toml", "--record", first, *bodies.split(), *outputs),
+            "a second record on it": (f"{folder}/one.h5", "--record", second),
+            "the whole example": (f"{folder}/earthquake.toml",),
+            "a second record on that": (f"{folder}/response.h5", "--record", second),
+        }
+        for name, arguments in runs.items():
+            taken = median(in_process("-m", "soilspring", "response", *arguments)[0] for _ in "123")
+            show(name, f"{taken:.1f} s")
+        saved, record = ss.load(f"{folder}/one.h5"), ss.read_record(second)
+        assert isinstance(saved, xr.Dataset)
+        inertia = Inertia.from_attrs(saved.attrs)
+        given: dict[str, Any] = {"mass": inertia.masses, "structure": inertia.structure}
+        again = partial(ss.earthquake_response, *inputs_of(saved), record, soil=saved, **given)
+        with warnings.catch_warnings(action="ignore"):
+            show("the first of those two, in Python", f"{cost(again)[0]:.2f} s")
 
 
 def rivals() -> None:
@@ -136,7 +167,8 @@ def assembly() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (jobs, threads, profile, commands, rivals, assembly)}
+    listed = jobs, threads, profile, commands, earthquakes, rivals, assembly
+    parts = {part.__name__: part for part in listed}
     with threadpool_limits(1):
         print(f"The yardstick is {1e3 * yardstick():.1f} ms.")
         for name in sys.argv[1:] or parts:

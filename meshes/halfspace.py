@@ -98,4 +98,5 @@ class HalfSpace:
         """The PML's orders, given the share of the energy under each element's top."""
         slight = self._undamped and self._largest < 1  # its radiation is then all the damping
         orders = np.ceil(np.log10(share / self._target + 1e-30) / DIGITS_PER_ORDER)
+        orders[0] = max(orders[0], 2)  # the resonances of the layers above magnify its reflection
         return np.asarray(np.maximum(orders, 3 if slight else 1), dtype=np.int64)
