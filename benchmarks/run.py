@@ -7,6 +7,7 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -51,15 +52,23 @@ def jobs() -> None:
 
 
 def threads() -> None:
-    """One sweep on two threads, against one."""
-    sweeps = {
+    """One sweep on two threads, against one; and the most that this machine's two cores give."""
+    matrices = np.random.default_rng(0).normal(size=(2, 30, 80, 160)).view(complex)
+
+    def eigenproblems(workers: int = 1) -> xr.Dataset:
+        with ThreadPoolExecutor(workers) as pool:
+            list(pool.map(np.linalg.eig, matrices))
+        return xr.Dataset()
+
+    sweeps: dict[str, Callable[..., xr.Dataset]] = {
+        "bare eigenproblems": eigenproblems,
         "saturated": partial(ss.impedance, SATURATED, BASE, TO_20_HZ),
         "pile": partial(ss.impedance, SATURATED, PILE, TO_20_HZ),
         "input motion": partial(ss.input_motion, SATURATED, BASE, TO_20_HZ),
     }
     for name, sweep in sweeps.items():
         assert sweep().identical(sweep(workers=2))
-        gain = median(seconds(sweep) / seconds(partial(sweep, workers=2)) for _ in range(5))
+        gain = median(seconds(sweep) / seconds(partial(sweep, workers=2)) for _ in range(15))
         show(name, f"{gain:.2f} times as fast")
 
 
