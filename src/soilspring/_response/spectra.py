@@ -9,16 +9,15 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.fft import irfft, next_fast_len, rfft
 
+from soilspring._analysis.threads import one_thread
 from soilspring._model.checks import checked_array, checked_damping
 from soilspring._model.conventions import label, stamp
 from soilspring._model.errors import InputError
+from soilspring._response.oscillators import peak_responses
 from soilspring._response.record import checked_record
-from soilspring.meshes.jit import kernel
 
 LEAD_IN = 512
 """Samples of rest before the record, where its interpolation already rings."""
-STEPS = 4
-"""The time steps that an oscillator takes while it stays in the processor's registers."""
 
 
 def response_spectrum(
@@ -83,6 +82,7 @@ def checked_periods(period: ArrayLike | None) -> NDArray[np.float64]:
     return periods
 
 
+@one_thread()
 def pseudo_acceleration(
     acceleration: NDArray[np.float64],
     time_step: float,
@@ -106,7 +106,7 @@ def pseudo_acceleration(
     factors[periods < 1e-3 * time_step] = 0  # they move with the ground
     for factor in np.unique(factors[factors > 0]).tolist():
         angles = 2 * math.pi * time_step / (factor * periods[factors == factor])
-        peaks[factors == factor] = _peaks(_finer(padded, factor), _recurrence(angles, damping))
+        peaks[factors == factor] = peak_responses(_finer(padded, factor), angles, damping)
     return peaks
 
 
@@ -117,36 +117,3 @@ def _finer(samples: NDArray[np.float64], factor: int) -> NDArray[np.float64]:
     spectrum = rfft(samples)
     spectrum[-1] /= 2 - samples.size % 2  # the Nyquist term is shared with its negative twin
     return np.asarray(factor * irfft(spectrum, factor * samples.size))
-
-
-def _recurrence(angles: NDArray[np.float64], damping: float) -> NDArray[np.float64]:
-    """The real and imaginary parts [part, oscillator] of E, a and b in z ← Ez + a·x₀ + b·x₁.
-
-    An oscillator's phase advances by its angle while the ground goes from x₀ to x₁. Its mode obeys
-    z′ = λz + x/Im λ, and its pseudo-acceleration is Im z.
-    """
-    root = complex(-damping, math.sqrt(1 - damping**2))
-    exponent = root * angles
-    mean = np.expm1(exponent) / exponent
-    weights = np.array([mean - (mean - 1) / exponent, (mean - 1) / exponent]) * angles / root.imag
-    terms = np.vstack([np.exp(exponent), weights])
-    return np.stack([terms.real, terms.imag], axis=1).reshape(6, -1)
-
-
-@kernel
-def _peaks(ground: NDArray[np.float64], terms: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The largest |Im z| of each oscillator. All take each step together, in the vector lanes."""
-    count, padded = terms.shape[1], np.zeros(len(ground) + STEPS)
-    padded[1 : len(ground) + 1] = ground
-    real, imaginary, peaks = np.zeros(count), np.zeros(count), np.zeros(count)
-    for start in range(0, len(ground), STEPS):
-        some = padded[start:]
-        for k in range(count):
-            x, y, peak = real[k], imaginary[k], peaks[k]
-            for step in range(STEPS):
-                u = terms[2, k] * some[step] + terms[4, k] * some[step + 1]
-                v = terms[3, k] * some[step] + terms[5, k] * some[step + 1]
-                x, y = u + terms[0, k] * x - terms[1, k] * y, v + terms[0, k] * y + terms[1, k] * x
-                peak = max(peak, abs(y))
-            real[k], imaginary[k], peaks[k] = x, y, peak
-    return peaks
