@@ -30,6 +30,12 @@ def figures_of(page, sentence):
     return found.groups()
 
 
+def ceiling_of(page, sentence):
+    """The largest ratio that rounds to the sentence's one percentage."""
+    (figure,) = figures_of(page, sentence)
+    return float(figure.rstrip("%") + "5") / 100
+
+
 def check(figures, values, tolerance=0):
     """They agree to the last digit quoted, give or take the solver's ``tolerance``.
 

@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import soilspring as ss
+from quoted import ceiling_of
 from soils import build, hertz, soil, stored, stratum
 from soilspring._analysis.freefield import plane_wave
 from soilspring._analysis.groups import resolution, solver
@@ -47,6 +48,7 @@ def test_computed_cases(name):
     result = ss.impedance(site, ss.Group(member, case["positions"]), [r["frequency"] for r in rows])
     exact = np.array([row["matrix"] for row in rows]) @ [1, 1j]
     assert (distance(result.matrix, exact) <= result.error + case["uncertainty"]).all()
+    assert distance(result.matrix, exact).max() <= ceiling_of("validation.md", "| groups | {} |")
     assert (result.error <= 1e-3).all()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import soilspring as ss
+from quoted import ceiling_of
 from soils import CASES, build, distance, hertz, stored, stratum, terms
 from soilspring._model.conventions import TERMS
 
@@ -19,6 +20,8 @@ def test_computed_cases(name):
     exact = np.array([[complex(*row[term]) for term in TERMS] for row in case["values"]])
     assert (result.error <= 1e-3).all()
     assert (distance(result, exact) <= result.error + case["uncertainty"]).all()
+    row = "static and dynamic" if name in CASES else "other sections"
+    assert distance(result, exact).max() <= ceiling_of("validation.md", row + " | {} |")
 
 
 def test_a_rigid_caisson_meets_doherty_houlsby_and_deeks():
