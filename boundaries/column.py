@@ -59,7 +59,7 @@ def element_column(mesh: Mesh, materials: Materials, start: int, end: int) -> Co
     layer = mesh.layout.layer_at(breaks[:-1])
     orders, first = line.orders[start:end], line.first[start : end + 1]
     ends = np.column_stack([breaks[:-1], breaks[1:]])
-    graded, absorbing = materials.graded[layer], breaks[:-1] >= mesh.pml_depth
+    graded, absorbing = materials.graded[layer], mesh.in_pml(breaks[:-1])
     tables, row = depth_integrals(ends, orders, graded, materials.variation, mesh.mixed, absorbing)
     moduli = np.array([materials.shear, materials.lame, materials.density]).T[layer]
     height = np.diff(breaks) * mesh.stretch(breaks[:-1])

@@ -45,7 +45,7 @@ def list_elements(space: Space, materials: Materials) -> Elements:
     moduli = np.column_stack([materials.shear, materials.lame, materials.density])
     ends, graded = mesh.bounds[:, VERTICAL], materials.graded[mesh.material]
     depth, row = depth_integrals(
-        ends, orders[:, VERTICAL], graded, materials.variation, mesh.mixed, tops >= mesh.pml_depth
+        ends, orders[:, VERTICAL], graded, materials.variation, mesh.mixed, mesh.in_pml(tops)
     )
     return Elements(
         orders=orders,

@@ -56,12 +56,6 @@ class Space:
         entries = self.weights, self.columns, self.rows
         return sparse.csr_array(entries, shape=(self.offsets[-1], self.size))
 
-    def in_elements(self, coefficients: Complexes) -> Complexes:
-        """The elements' own, from coefficients [frequency, function, component]."""
-        flat = np.ascontiguousarray(coefficients.swapaxes(0, 1)).view(float).reshape(self.size, -1)
-        own = (self.to_elements @ flat).view(complex)
-        return np.asarray(own.reshape(len(own), len(coefficients), -1).swapaxes(0, 1))
-
     def trace(self, direction: int, across: float, end: float = np.inf) -> tuple[Line, Integers]:
         """The functions that live on a line along ``direction``, from 0 up to ``end``."""
         along, other = self.bounds[:, direction], self.bounds[:, 1 - direction]

@@ -45,7 +45,7 @@ def _in_registers(
     code: "Vectors", matrix: Any, tile: Any, panel: Any, left: Any, start: Any, end: Any
 ) -> None:
     """:func:`_subtract_products` in vector instructions. The compiler's own loops would read and
-    write the tile for every product, and take three times as long."""
+    write the tile for every product."""
     with ExitStack() as registers:
         sums = [registers.enter_context(code.held(matrix, tile, LANES * n)) for n in range(ROW)]
         with code.loop(start, end, ROW) as k:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soilspring.meshes.grid import RADIAL, VERTICAL, Complexes, Floats, Integers, Line
+from soilspring.meshes.grid import RADIAL, VERTICAL, Complexes, Flags, Floats, Integers, Line
 from soilspring.meshes.layout import Layout
 
 PML_ANGLE = np.pi / 4
@@ -72,9 +72,13 @@ class Mesh:
         """The material of each element."""
         return material_within(self.layout, self.bounds)
 
+    def in_pml(self, tops: Floats) -> Flags:
+        """Whether what lies under each of ``tops`` is in the perfectly matched layer."""
+        return tops >= self.pml_depth
+
     def stretch(self, tops: Floats) -> Complexes:
         """The direction, in the complex plane, in which depth runs under each of ``tops``."""
-        return np.where(tops < self.pml_depth, 1, np.exp(-1j * PML_ANGLE))
+        return np.where(self.in_pml(tops), np.exp(-1j * PML_ANGLE), 1)
 
 
 def material_within(layout: Layout, bounds: Floats) -> Integers:

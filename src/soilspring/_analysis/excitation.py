@@ -82,8 +82,11 @@ class Excitation:
 
         # Bedrock moves with the free field, so within the box it steps the other way.
         held = free * self._on_bedrock[:, None]
-        steps = space.in_elements(held) - self._outside[:, None] * space.in_elements(free)
-        moved = np.flatnonzero(np.add.reduceat(steps.any(axis=(0, 2)), space.offsets[:-1]))
-        cases = zip(a0.tolist(), steps, strict=True)
-        forces = [model.forces(family, omega, step, moved) for omega, step in cases]
-        return Loading(traction - np.array(forces), traction, steps, held)
+        load, steps = traction.copy(), []
+        for frequency, omega in enumerate(a0.tolist()):
+            step = space.to_elements @ held[frequency]
+            step -= self._outside[:, None] * (space.to_elements @ free[frequency])
+            moved = np.flatnonzero(np.add.reduceat(step.any(axis=1), space.offsets[:-1]))
+            load[frequency] -= model.forces(family, omega, step, moved)
+            steps.append(step)
+        return Loading(load, traction, np.array(steps), held)

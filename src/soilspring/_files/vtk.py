@@ -68,7 +68,7 @@ def write_mesh(
         "material": [grid.material],
         "radial_order": [grid.orders[:, RADIAL]],
         "depth_order": [grid.orders[:, VERTICAL]],
-        "tail": [(grid.bounds[:, VERTICAL, 0] >= grid.pml_depth).astype(int)],
+        "tail": [grid.in_pml(grid.bounds[:, VERTICAL, 0]).astype(int)],
     }
     _write(meshio.Mesh(points, [("quad", cells.reshape(-1, 4))], cell_data=data), path)
 

@@ -86,8 +86,8 @@ def _curves(values: xr.DataArray, along: Hashable | None) -> tuple[dict[str, xr.
 
 def _draw_lines(axes: Axes, curves: dict[str, xr.DataArray], along: Hashable) -> None:
     for (name, curve), colour in zip(curves.items(), COLOURS, strict=False):
-        x = curve[along].sortby(curve[along])
         curve = curve.sortby(curve[along])
+        x = curve[along]
         style: dict[str, Any] = {"color": colour, "marker": point_marker(x.size), "ms": 3}
         if np.iscomplexobj(curve):
             alone = len(curves) == 1

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import xarray as xr
@@ -27,18 +28,19 @@ from soilspring._studies.tables.workers import available_cores, local_pool
 
 def study(output: PathLike | None, *, progress: Progress | None, workers: int) -> xr.DataTree:
     """The table ``agreement`` counts the printed values that were reproduced."""
-    folder = None if output is None else StudyFolder(output, "study", TABLES)
-    tick = _ticker(progress, SOLVES + (folder is not None))
-    if folder is None:
+    if output is None:
+        tick = _ticker(progress, SOLVES)
         return whole_study(dynamic_tables(tick, workers) | static_tables(tick, workers))
 
+    folder, tick = StudyFolder(output, "study", TABLES), _ticker(progress, SOLVES + 1)
     # Drawing takes as long as solving, and threads cannot share it. So another process draws each
     # half while this one goes on, to the other half and then to the files.
     with _second_process(min(workers, available_cores()) > 1) as start:
-        start(_drawn, None)  # it imports its libraries meanwhile
-        solved = dynamic_tables(tick, max(workers - 1, 1))
+        start(_load_drawing)
+        threads = max(workers - 1, 1)
+        solved = dynamic_tables(tick, threads)
         images = start(_drawn, xr.DataTree.from_dict(solved))
-        result = whole_study(solved | static_tables(tick, max(workers - 1, 1)))
+        result = whole_study(solved | static_tables(tick, threads))
         page = start(_page, result, images())
         folder.write_tables(result)
         folder.write_page(page())
@@ -81,10 +83,15 @@ def _second_process(wanted: bool) -> Iterator[Callable[..., Callable[[], Any]]]:
         yield lambda *job: pool.submit(*job).result
 
 
-def _drawn(solved: xr.DataTree | None) -> dict[str, str]:
+def _load_drawing() -> None:
+    """The second process's first job, while there is nothing to draw yet."""
+    import_module(f"{__package__}.page")
+
+
+def _drawn(solved: xr.DataTree) -> dict[str, str]:
     from soilspring._papers.kausel1979.page import dynamic_images  # brings in matplotlib
 
-    return {} if solved is None else dynamic_images(solved)
+    return dynamic_images(solved)
 
 
 def _page(result: xr.DataTree, images: dict[str, str]) -> str:
