@@ -6,7 +6,6 @@ import numpy as np
 
 from soilspring.fem.condensation import condense, recover
 from soilspring.fem.constraints import Supports, coefficients, generalised_forces
-from soilspring.fem.dense import solve_each
 from soilspring.fem.dissection import dissection, plan_fronts
 from soilspring.fem.elements import element_forces, list_elements
 from soilspring.fem.families import Family, Materials, elasticity
@@ -157,7 +156,7 @@ class Core:
         else:
             matrix[:, :outer, :outer] += self.to_shapes.T @ boundary @ self.to_shapes
         moved = np.zeros_like(matrix[:, :, free:])
-        moved[:, :free] = -solve_each(matrix[:, :free, :free], matrix[:, :free, free:])
+        moved[:, :free] = -np.linalg.solve(matrix[:, :free, :free], matrix[:, :free, free:])
         moved[:, free:] = np.eye(moved.shape[2])
         edge = self.to_shapes @ moved[:, :outer]
         skew = np.abs(edge * (boundary @ edge - boundary.mT @ edge)).sum(axis=1)

@@ -9,8 +9,8 @@ frequencies of a sweep need anyway.
 from contextlib import suppress
 
 import numpy as np
+from scipy.linalg.lapack import zgetrf, zgetrs
 
-from soilspring.fem.dense import solve, solve_each
 from soilspring.meshes.grid import Complexes, Flags, Floats, Integers
 
 FEWEST_SAMPLES, MOST_SAMPLES = 5, 17
@@ -81,7 +81,7 @@ class ReducedCore:
         """The rougher function's stiffness times ``motion``."""
         assert self._fits is not None
         numerator, denominator = self._fits[1].parts(omega2)
-        return np.asarray(numerator @ solve_each(denominator, motion))
+        return np.asarray(numerator @ np.linalg.solve(denominator, motion))
 
 
 def _spread_out(points: Floats) -> Integers:
@@ -106,7 +106,10 @@ class _Rational:
         np.subtract(samples[1::2].transpose(2, 0, 1), samples[::2].mT[:, :, None], out=loewner)
         loewner *= (1 / steps.T)[:, None, :, None]
         matrix = loewner.reshape(-1, len(steps) * size).T
-        others = solve(matrix[:, size:], matrix[:, :size], overwrite=True)
+        *factors, singular = zgetrf(matrix[:, size:], overwrite_a=True)  # zgesv blocks threads
+        if singular:
+            raise np.linalg.LinAlgError("the samples are not independent")
+        others, _ = zgetrs(*factors, matrix[:, :size])
         weights = np.vstack([np.eye(size), -others]).reshape(-1, size, size)
         self._terms = np.stack([samples[::2] @ weights, weights], axis=1)
 
