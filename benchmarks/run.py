@@ -77,7 +77,7 @@ def profile() -> None:
     steps: dict[str, list[Callable[..., object]]] = {
         "the modes": [love_modes, rayleigh_modes],
         "condensing the core": [Core.condensed],
-        "reducing it": [ReducedCore.update, ReducedCore.at, ReducedCore.rough_forces],
+        "reducing it": [ReducedCore.update, ReducedCore.at, ReducedCore.rough_energies],
         "meshes and numbering": [split_bands, Design.mesh, Solver.__init__],
     }
     JOBS["saturated"]()  # loads the compiled kernels

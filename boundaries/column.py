@@ -1,12 +1,15 @@
 """The soil column that the boundary stands in: its matrices over depth."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from soilspring.fem.basis import depth_integrals
+from soilspring.fem.elements import PRODUCTS, Strips, list_strips, strip_product
 from soilspring.fem.families import Materials
-from soilspring.meshes.grid import Complexes, Floats
+from soilspring.meshes.grid import Complexes, Floats, Integers
+from soilspring.meshes.jit import kernel
 from soilspring.meshes.mesh import Mesh
 
 
@@ -53,34 +56,37 @@ class Column(NamedTuple):
         return Column(*(shapes[name[-2]].T @ matrix @ shapes[name[-1]] for name, matrix in named))
 
 
-def element_column(mesh: Mesh, materials: Materials, start: int, end: int) -> Column:
-    """The column of the edge's elements ``start`` to ``end``, on their own shape functions."""
-    line, breaks = mesh.edge, mesh.edge.breaks[start : end + 1]
-    layer = mesh.layout.layer_at(breaks[:-1])
-    orders, first = line.orders[start:end], line.first[start : end + 1]
-    ends = np.column_stack([breaks[:-1], breaks[1:]])
-    graded, absorbing = materials.graded[layer], mesh.in_pml(breaks[:-1])
-    tables, row = depth_integrals(ends, orders, graded, materials.variation, mesh.mixed, absorbing)
-    moduli = np.array([materials.shear, materials.lame, materials.density]).T[layer]
-    height = np.diff(breaks) * mesh.stretch(breaks[:-1])
-    scale = moduli[:, :, None, None] * height[:, None, None, None] ** np.array([[1, 0], [0, -1]])
-    shear, lame, density = np.moveaxis(tables[row] * scale[..., None, None], 0, 3)
-    blocks = np.stack(
-        [
-            shear[0, 0],
-            lame[0, 0],
-            shear[1, 1],
-            density[0, 0],
-            shear[0, 0],
-            lame[1, 1] + 2 * shear[1, 1],
-            density[0, 0],
-            lame[0, 1],
-            shear[0, 1],
-        ],
-        axis=1,
-    )
-    size = first[-1] - first[0] + 1
-    matrices = np.zeros((len(Column._fields), size, size), dtype=complex)
-    for block, at, count in zip(blocks, first[:-1] - first[0], orders + 1, strict=True):
-        matrices[:, at : at + count, at : at + count] += block[:, :count, :count]
-    return Column(*matrices)
+def element_columns(mesh: Mesh, materials: Materials, starts: list[int]) -> Iterator[Column]:
+    """The column of each run of the edge's elements, on their own shape functions."""
+    line, tops = mesh.edge, mesh.edge.breaks[:-1]
+    ends = np.array([tops, line.breaks[1:]]).T
+    strips = list_strips(mesh, materials, ends, line.orders, mesh.layout.layer_at(tops))
+    for start, end in pairwise(starts):
+        shear, lame, density = _assemble(strips, line.first, start, end)
+        yield Column(
+            shear_xx=shear[0, 0],
+            lame_xx=lame[0, 0],
+            slope_xx=shear[1, 1],
+            mass_xx=density[0, 0],
+            shear_zz=shear[0, 0],
+            slope_zz=lame[1, 1] + 2 * shear[1, 1],
+            mass_zz=density[0, 0],
+            lame_xz=lame[0, 1],
+            shear_zx=shear[0, 1],
+        )
+
+
+@kernel
+def _assemble(strips: Strips, first: Integers, start: int, end: int) -> Complexes:
+    """The integrals of the elements ``start`` to ``end``, laid out as one of the strips' tables."""
+    size = first[end] - first[start] + 1
+    matrices = np.zeros((3, 2, 2, size, size), np.complex128)
+    for element in range(start, end):
+        at, count = first[element] - first[start], first[element + 1] - first[element] + 1
+        for product in range(PRODUCTS):
+            part, left, right, scale = strip_product(strips, element, product)
+            for i in range(count):
+                for j in range(count):
+                    integral = strips.tables[strips.table[element], part, left, right, i, j]
+                    matrices[part, left, right, at + i, at + j] += scale * integral
+    return matrices

@@ -15,10 +15,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import hankel2e, jve
 
+from soilspring.boundaries.column import Column
 from soilspring.boundaries.edge import Edge
 from soilspring.boundaries.modes import Modes, inertia, love_modes, rayleigh_modes
-from soilspring.fem.families import Family, U, V, W
+from soilspring.fem.dense import divide
+from soilspring.fem.families import Family, U, V
 from soilspring.meshes.grid import Complexes, Floats
+from soilspring.meshes.jit import kernel
 from soilspring.meshes.mesh import Mesh
 
 
@@ -47,7 +50,7 @@ class TransmittingBoundary:
         # Not cached properties: Python 3.11 holds one lock for all their instances.
         self._love: Modes | None = None
         self._rayleigh: Modes | None = None
-        self._lowest: dict[tuple[bool, float], tuple[Complexes, Complexes]] = {}
+        self._hankels: dict[tuple[bool, float], Complexes] = {}
         column = edge.column
         largest = np.sqrt(np.abs(column.slope_xx.diagonal() / column.shear_xx.diagonal()).max())
         # A k² between the smallest and the largest, and far from all of them in direction.
@@ -79,20 +82,24 @@ class TransmittingBoundary:
 
         The boundary stands at the mesh's own radius, unless another is given.
         """
-        radius = radius or self._radius
-        return self._with_local(family, radius, self._outgoing(family, radius)[1])
+        radius = float(radius or self._radius)
+        displacements, forces = self._on_edge(family, radius, self._outgoing(family, radius))
+        divide(forces, displacements)
+        _add_local(forces, self._edge.column, family.harmonic, radius)
+        return forces
 
     def exchange(self, family: Family, radius: float) -> Exchange:
         """How incoming waves load the edge, and how outgoing ones follow from its motion."""
-        outgoing, stiffness = self._outgoing(family, radius)
-        x = self.wavenumbers(family) * radius
+        outgoing, stiffness = self._on_edge(family, radius, self._outgoing(family, radius))
+        divide(stiffness, outgoing.copy())
         orders = np.arange(family.harmonic - 1, family.harmonic + 2)[:, None, None, None]
-        incoming, forces = self._on_edge(
-            family, radius, jve(orders, x) * np.exp(2 * x.imag.clip(0))
-        )
+        arguments = (modes.wavenumbers * radius for modes in self._modes(family))
+        bessels = [jve(orders, x) * np.exp(2 * x.imag.clip(0)) for x in arguments]
+        incoming, forces = self._on_edge(family, radius, bessels)
         loads = stiffness @ incoming - forces
-        outgoing *= np.exp(-1j * x.real)
-        return Exchange(self._with_local(family, radius, stiffness), loads, incoming, outgoing)
+        outgoing *= np.exp(-1j * radius * self.wavenumbers(family).real)
+        _add_local(stiffness, self._edge.column, family.harmonic, radius)
+        return Exchange(stiffness, loads, incoming, outgoing)
 
     def wavenumbers(self, family: Family) -> Complexes:
         """Those [frequency, 1, mode] of the family's modes: Rayleigh's, and then Love's."""
@@ -106,80 +113,104 @@ class TransmittingBoundary:
         u, v, w = np.split(displacements, [size, 2 * size], axis=-2)
         return np.concatenate([u + v, u - v, w], axis=-2)
 
-    def _outgoing(self, family: Family, radius: float) -> tuple[Complexes, Complexes]:
-        """Ψ, and F·Ψ⁻¹ without its local part."""
-        parts = []
+    def _outgoing(self, family: Family, radius: float) -> list[Complexes]:
+        """Each kind of mode's Hankel functions of the orders n − 1, n and n + 1."""
+        functions = []
         for modes in self._modes(family):
-            x, key = modes.wavenumbers * radius, (modes is self._love, radius)
-            self._lowest[key] = lowest = self._lowest.get(key) or _lowest_hankels(x)
-            parts.append(hankels(x, family.harmonic + 1, lowest)[-3:])
-        orders = np.concatenate(parts, axis=-1)
-        displacements, forces = self._on_edge(family, radius, orders)
-        return displacements, np.asarray(np.linalg.solve(displacements.mT, forces.mT).mT)
-
-    def _with_local(self, family: Family, radius: float, spreading: Complexes) -> Complexes:
-        column, size, n = self._edge.column, len(self._edge.column.shear_xx), family.harmonic
-        u, v = slice(size), slice(size, 2 * size)
-        w = slice(size * (len(family.components) - 1), None)
-        stiffness = np.ascontiguousarray(self.rotated(family, spreading.mT).mT)
-        if n:
-            stiffness[:, v, v] += 2 * column.shear_xx
-            stiffness[:, u, v] -= 2 * n * column.shear_xx
-            stiffness[:, v, u] -= 2 * n * column.shear_xx
-        stiffness[:, u, u] += 2 * column.shear_xx
-        if W in family.components:
-            stiffness[:, u, w] -= radius * column.lame_xz
-            stiffness[:, w, u] -= radius * column.shear_zx
-        return stiffness
+            highest, key = family.harmonic + 1, (modes is self._love, radius)
+            if len(self._hankels.get(key, ())) < highest + 2:
+                self._hankels[key] = hankels(modes.wavenumbers * radius, 2 * highest)
+            functions.append(self._hankels[key][highest - 1 : highest + 2])
+        return functions
 
     def _modes(self, family: Family) -> list[Modes]:
         kinds = {U: "rayleigh", V: "love"}
         return [getattr(self, kinds[c]) for c in family.components if c in kinds]
 
     def _on_edge(
-        self, family: Family, radius: float, orders: Complexes
+        self, family: Family, radius: float, functions: list[Complexes]
     ) -> tuple[Complexes, Complexes]:
-        """Ψ, and F less its local part, for cylinder functions of the orders n − 1, n and n + 1."""
-        column, count = self._edge.column, orders.shape[-1]
-        size = len(column.shear_xx)
-        displacements, forces = np.zeros((2, len(self.omega), count, count), dtype=complex)
-        first = 0
-        for place, (k, x, z) in enumerate(self._modes(family)):
-            own = slice(first, first := first + k.shape[-1])
-            below, level, above = orders[..., own]
-            slope = (below - above) / 2
-            if family.harmonic:
-                displacements[:, :size, own] = below * x
-                displacements[:, size : 2 * size, own] = (-above if z.size else above) * x
-            else:
-                displacements[:, :size, own] = slope * x
-            modulus = column.a_x if z.size else column.shear_xx
-            rows = slice(place * size, (place + 1) * size)
-            forces[:, rows, own] = modulus @ (radius * k * level * x)
-            if z.size:
-                displacements[:, -z.shape[1] :, own] = level * z
-                forces[:, -z.shape[1] :, own] = column.shear_zz @ (-radius * k * slope * z)
-        return displacements, forces
+        """Ψ, and F less its local part, for each kind of mode's cylinder functions of the orders
+        n − 1, n and n + 1."""
+        kinds, size = self._modes(family), len(self._edge.column.shear_xx)
+        count = sum(modes.shapes.shape[2] for modes in kinds)
+        both = np.zeros((2, len(self.omega), count, count), dtype=complex)
+        for place, (modes, own) in enumerate(zip(kinds, functions, strict=True)):
+            _put_modes(both, *modes, own, size, place, family.harmonic, radius)
+        return both[0], both[1]
 
 
-def hankels(
-    x: Complexes, highest: int, lowest: tuple[Complexes, Complexes] | None = None
-) -> Complexes:
+@kernel
+def _put_modes(
+    both: Complexes,
+    wavenumbers: Complexes,
+    shapes: Complexes,
+    moments: Complexes,
+    functions: Complexes,
+    size: int,
+    place: int,
+    harmonic: int,
+    radius: float,
+) -> None:
+    """Fill in the columns of ``both`` Ψ and F for the modes that come first (``place`` 0) or last.
+
+    ``size`` is the number of horizontal shapes.
+    """
+    frequencies, count, _ = shapes.shape
+    spare = both.shape[2] - count
+    first, sign = place * spare, -1.0 if count > size else 1.0
+    for f in range(frequencies):
+        for i in range(count):
+            for mode in range(count):
+                below, above = functions[0, f, 0, mode], functions[2, f, 0, mode]
+                level, slope = functions[1, f, 0, mode], 0.5 * (below - above)
+                shape, at = shapes[f, i, mode], first + mode
+                force = radius * wavenumbers[f, 0, mode] * moments[f, i, mode]
+                if i >= size:
+                    both[0, f, spare + i, at] = level * shape
+                    both[1, f, spare + i, at] = -slope * force
+                    continue
+                both[0, f, i, at] = (below if harmonic else slope) * shape
+                if harmonic:
+                    both[0, f, size + i, at] = sign * above * shape
+                both[1, f, place * size + i, at] = level * force
+
+
+@kernel
+def _add_local(stiffness: Complexes, column: Column, harmonic: int, radius: float) -> None:
+    """Turn F·Ψ⁻¹ without its local part into the whole stiffness on U, V and W."""
+    (frequencies, count, _), size = stiffness.shape, len(column.shear_xx)
+    first_vertical = 2 * size if harmonic else size
+    for f in range(frequencies):
+        for i in range(count):
+            for j in range(size if harmonic else 0):
+                plus, minus = stiffness[f, i, j], stiffness[f, i, size + j]
+                stiffness[f, i, j], stiffness[f, i, size + j] = plus + minus, plus - minus
+        for i in range(size):
+            for j in range(size):
+                local = 2 * column.shear_xx[i, j]
+                stiffness[f, i, j] += local
+                if harmonic:
+                    stiffness[f, size + i, size + j] += local
+                    stiffness[f, i, size + j] -= harmonic * local
+                    stiffness[f, size + i, j] -= harmonic * local
+            for j in range(count - first_vertical):
+                stiffness[f, i, first_vertical + j] -= radius * column.lame_xz[i, j]
+                stiffness[f, first_vertical + j, i] -= radius * column.shear_zx[j, i]
+
+
+def hankels(x: Complexes, highest: int) -> Complexes:
     """The Hankel functions of the second kind and the orders from −1 to ``highest``, times exp(ix).
 
-    ``lowest`` are those of the orders 0 and 1, if they are known.
+    An undamped backward wave lies on the branch cut, where rounding would pick the side. The
+    reflection formula always takes the side that damping leads to.
     """
-    h0, h1 = lowest or _lowest_hankels(x)
+    backward = x.real < 0
+    mirrored = np.where(backward, -x.conj(), x)
+    h0, h1 = hankel2e(0, mirrored), hankel2e(1, mirrored)
+    if backward.any():
+        h0, h1 = np.where(backward, -h0.conj(), h0), np.where(backward, h1.conj(), h1)
     rising = [-h1, h0, h1]
     for order in range(1, highest):
         rising.append(2 * order / x * rising[-1] - rising[-2])
     return np.array(rising)
-
-
-def _lowest_hankels(x: Complexes) -> tuple[Complexes, Complexes]:
-    """An undamped backward wave lies on the branch cut, where rounding would pick the side.
-    The reflection formula always takes the side that damping leads to."""
-    backward = x.real < 0
-    mirrored = np.where(backward, -x.conj(), x)
-    h0, h1 = hankel2e(0, mirrored), hankel2e(1, mirrored)
-    return np.where(backward, -h0.conj(), h0), np.where(backward, h1.conj(), h1)

@@ -51,21 +51,24 @@ def _quadrature(max_order: int) -> tuple[Floats, Floats, Floats]:
 
 
 def _products(samples: Floats, lower: Floats, mixed: bool) -> Floats:
-    """Integrals [element, shear or dilatation, operator, operator, function, function].
+    """Integrals [element, shear or dilatation, operator, function, operator, function].
 
     ``samples`` [element, point, operator, function] and ``lower`` [element, point, polynomial]
     are weighted by the square root of the quadrature weights.
     """
     count, points, operators, functions = samples.shape
     flat = samples.reshape(count, points, -1)
-    shear = dilatation = flat.mT @ flat
+    both = np.empty((count, 2, operators * functions, operators * functions))
+    np.matmul(flat.mT, flat, out=both[:, 0])
     if mixed:
         moments = lower.mT @ flat
         gram = lower.mT @ lower
-        gram += np.eye(functions) * (gram == 0)  # the padding
-        dilatation = moments.mT @ (np.linalg.inv(gram) @ moments)
-    both = np.stack([shear, dilatation], axis=1)
-    return both.reshape(count, 2, operators, functions, operators, functions).swapaxes(3, 4).copy()
+        diagonal = gram.reshape(count, -1)[:, :: functions + 1]
+        diagonal += diagonal == 0  # the padding
+        np.matmul(moments.mT, np.linalg.inv(gram) @ moments, out=both[:, 1])
+    else:
+        both[:, 1] = both[:, 0]
+    return both.reshape(count, 2, operators, functions, operators, functions)
 
 
 def radial_integrals(ends: Floats, orders: Integers, mixed: bool) -> Floats:
@@ -125,7 +128,7 @@ def _uniform_integrals(max_order: int, mixed: bool) -> Floats:
     """
     _, weights, table = _quadrature(max_order)
     values, slopes, lower = np.sqrt(weights)[:, None] * table
-    integrals = _products(np.stack([values, slopes], axis=2), lower, mixed)
+    integrals = _products(np.stack([values, slopes], axis=2), lower, mixed).swapaxes(3, 4)
     integrals = np.concatenate([integrals[:, [0, 1, 0]], integrals[:, [1, 1, 1]]])
     return np.ascontiguousarray(np.where(np.abs(integrals) > 1e-12, integrals, 0))
 

@@ -6,8 +6,9 @@ unknowns'.
 
 import numpy as np
 
-from soilspring.fem.dissection import MERGE, Fronts
+from soilspring.fem.dissection import MERGE
 from soilspring.fem.elements import Elements, element_matrix
+from soilspring.fem.fronts import Fronts
 from soilspring.fem.tiles import LANES, ROW, column_start, eliminate, entry, zeros
 from soilspring.meshes.grid import Complexes, Floats, Integers
 from soilspring.meshes.jit import is_cached, kernel
@@ -73,10 +74,10 @@ def condense(
 ) -> tuple[Complexes, Complexes]:
     """The Schur complement of [[K − ω²M, loads], [loadsᵀ, 0]] on the outer unknowns and the loads.
 
-    It is per radian, and ``loads`` is [inner unknown by rank, load]. With ``keep``, each step's
+    It is per radian, and ``loads`` is [inner unknown, load]. With ``keep``, each step's
     rows of U are returned too, from which the inner unknowns can be recovered.
     """
-    total, extra = len(fronts.rank), loads.shape[1]
+    total, extra = fronts.total, loads.shape[1]
     position, places = np.empty(total, np.int64), np.empty(total + extra, np.int64)
     stack, stored = [(0, np.empty(0))][:0], 0
     for step, count in enumerate(fronts.eliminated):
@@ -136,8 +137,8 @@ def condense(
 
 @kernel
 def recover(fronts: Fronts, factors: Complexes, values: Complexes) -> None:
-    """Fill in the inner unknowns of ``values`` [column, unknown by rank and then load]."""
-    total, end = len(fronts.rank), len(factors)
+    """Fill in the inner unknowns of ``values`` [column, unknown and then load]."""
+    total, end = fronts.total, len(factors)
     for step in range(len(fronts.steps) - 1, -1, -1):
         unknowns = fronts.unknowns[fronts.starts[step] : fronts.starts[step + 1]]
         size = len(unknowns) + values.shape[1] - total

@@ -1,18 +1,24 @@
 """The finite-element core of one family of motions, planned once for all frequencies."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from soilspring.fem.condensation import condense, recover
 from soilspring.fem.constraints import Supports, coefficients, generalised_forces
-from soilspring.fem.dissection import dissection, plan_fronts
+from soilspring.fem.dissection import dissect
 from soilspring.fem.elements import element_forces, list_elements
 from soilspring.fem.families import Family, Materials, elasticity
+from soilspring.fem.fronts import plan_fronts
+from soilspring.fem.joining import release_edge
 from soilspring.fem.reduction import ReducedCore
 from soilspring.fem.space import Space
 from soilspring.meshes.grid import Complexes, Floats, Integers
 from soilspring.meshes.mesh import Mesh
+
+Load = Callable[[Floats], Complexes]
+"""From ω to forces [frequency, function, component]. A reduced core has no need to ask for them."""
 
 
 class Model:
@@ -21,8 +27,8 @@ class Model:
     def __init__(self, mesh: Mesh, materials: Materials) -> None:
         self.space = Space(mesh)
         self.elements = list_elements(self.space, materials)
-        self.supports = Supports(self.space, materials)
-        self.steps = dissection(mesh.spans, self.space.orders)
+        self.order = dissect(self.space)
+        self.supports = Supports(self.space, materials, self.order)
 
     def forces(self, family: Family, omega: float, own: Complexes, chosen: Integers) -> Complexes:
         """The forces per radian [function, component] that hold the ``chosen`` elements at the
@@ -44,6 +50,8 @@ class Response(NamedTuple):
     shows its rounding errors, and by any reduction of the core."""
     driving: Complexes | None = None
     """The forces [frequency, motion] with which a load pushes the foundation when it is held."""
+    driving_bound: Floats | None = None
+    """How far any reduction of the core could move those."""
     field: Complexes | None = None
     """The coefficients [frequency, function, component, motion and then load], if asked for."""
 
@@ -55,109 +63,104 @@ class Core:
         self.family, self._elements = family, model.elements
         self.unknowns, self.to_shapes = model.supports.unknowns(family, edge_shapes)
         """``to_shapes`` takes the outer unknowns to the shapes of the edge."""
-        self._fronts = plan_fronts(model.space, model.steps, self.unknowns)
+        self._fronts = plan_fronts(model.order, model.space.orders, self.unknowns)
         self.reduced: ReducedCore | None = None
         """If set, it stands in for the condensation wherever it is accurate enough."""
 
     def respond(
-        self, omega: Floats, boundary: Complexes, load: Complexes | None = None, field: bool = False
+        self, omega: Floats, boundary: Complexes, load: Load | None = None, field: bool = False
     ) -> Response:
         """Move the foundation, with the ``boundary``'s stiffness on the edge.
 
-        A ``load`` [frequency, function, component] is one more case, with the foundation held.
+        A ``load`` is one more case, with the foundation held.
         """
-        if load is not None or field:
-            loads = [None] * len(omega) if load is None else load
-            cases = zip(omega.tolist(), boundary, loads, strict=True)
-            matrices, bounds, driving, fields = zip(
-                *(self._respond_in_full(*case, field) for case in cases), strict=True
-            )
-            return Response(
-                np.concatenate(matrices),
-                np.concatenate(bounds),
-                None if load is None else np.concatenate(driving),
-                np.concatenate(fields) if field else None,
-            )
-        if self.reduced is None or not self.reduced.is_ready:
-            return self._join(self.condensed(omega), boundary)[0]
-        condensed = self.reduced.at(omega**2)
-        response, outer = self._join(condensed, boundary)
-        misfit = self.reduced.rough_forces(omega**2, outer) - condensed @ outer
-        error = self.family.angle * np.abs((outer * misfit).sum(axis=1))
-        allowed = self.reduced.accuracy * np.abs(response.impedance.diagonal(axis1=1, axis2=2))
-        response.error_bound[:] += error
-        if (poor := ~(error <= allowed).all(axis=1)).any():
-            exact = self._join(self.condensed(omega[poor]), boundary[poor])[0]
-            response.impedance[poor], response.error_bound[poor] = (
-                exact.impedance,
-                exact.error_bound,
-            )
-        return response
+        fields = None
+        if field:
+            cases = zip(omega.tolist(), boundary, self._loads(omega, load), strict=True)
+            solved = zip(*(self._with_field(*case) for case in cases), strict=True)
+            matrix, bound, fields = map(np.array, solved)
+        elif self.reduced is not None and self.reduced.is_ready:
+            matrix, bound = self._from_reduced(self.reduced, omega, boundary, load)
+        else:
+            matrix, bound, _ = self._join(self.condensed(omega, load), boundary)
+        own = slice(len(self.family.motions))
+        bounds = bound.diagonal(axis1=1, axis2=2)
+        response = Response(matrix[:, own, own], bounds[:, own], field=fields)
+        if load is None:
+            return response
+        return response._replace(driving=-matrix[:, own, -1], driving_bound=bound[:, own, -1])
 
-    def condensed(self, omega: Floats) -> Complexes:
-        """The core's dynamic stiffness per radian on the outer unknowns, at each frequency."""
-        matrices = np.array([self._condense(one, None, keep=False)[0] for one in omega.tolist()])
+    def condensed(self, omega: Floats, load: Load | None = None) -> Complexes:
+        """The core's dynamic stiffness per radian on the outer unknowns, at each frequency.
+
+        A ``load`` adds a last row and column: minus the forces that it puts on the outer unknowns.
+        """
+        cases = zip(omega.tolist(), self._loads(omega, load), strict=True)
+        matrices = np.array([self._condense(*case, keep=False)[0] for case in cases])
         if self.reduced is not None:
-            self.reduced.offer(omega**2, matrices)
+            self.reduced.offer(omega**2, matrices, loaded=load is not None)
         return matrices
 
-    def stiffness(self, omega: Floats, load: Complexes | None = None) -> Complexes:
-        """The same, from a reduced core wherever every entry of it is accurate enough.
-
-        A ``load`` [frequency, function, component] adds a last row and column: minus the forces
-        that it puts on the outer unknowns.
-        """
-        if load is not None:
-            cases = zip(omega.tolist(), load, strict=True)
-            return np.array([self._condense(*case, keep=False)[0] for case in cases])
+    def stiffness(self, omega: Floats, load: Load | None = None) -> Complexes:
+        """The same, from a reduced core wherever every entry of it is accurate enough."""
         if self.reduced is None or not self.reduced.is_ready:
-            return self.condensed(omega)
+            return self.condensed(omega, load)
         matrices, accurate = self.reduced.checked(omega**2)
         if not accurate.all():
-            matrices[~accurate] = self.condensed(omega[~accurate])
+            matrices[~accurate] = self.condensed(omega[~accurate], load)
         return matrices
 
-    def _condense(
-        self, omega: float, load: Complexes | None, keep: bool
-    ) -> tuple[Complexes, Complexes]:
-        inner, rank = self.unknowns.inner, self._fronts.rank
-        loads = np.empty((len(rank), int(load is not None)), dtype=complex)
-        if load is not None:
-            loads[rank] = -generalised_forces(self.unknowns, load[..., None])
-        weights = elasticity(self.family)
+    def _loads(self, omega: Floats, load: Load | None) -> Complexes:
+        """Minus the forces [frequency, unknown, load], of the one load or of none."""
+        if load is None:
+            return np.empty((len(omega), self._fronts.total, 0), dtype=complex)
+        forces = generalised_forces(self.unknowns, np.moveaxis(load(omega), 0, -1))
+        return np.ascontiguousarray(-forces.T[..., None])
+
+    def _condense(self, omega: float, loads: Complexes, keep: bool) -> tuple[Complexes, Complexes]:
+        inner, weights = self.unknowns.inner, elasticity(self.family)
         matrix, factors = condense(
             self._elements, weights, self._fronts, omega**2 + 0j, loads[:inner], keep
         )
-        if load is not None:
+        if loads.size:
             matrix[:-1, -1] += loads[inner:, 0]
             matrix[-1] = matrix[:, -1]
         return matrix, factors
 
-    def _respond_in_full(
-        self, omega: float, boundary: Complexes, load: Complexes | None, field: bool
-    ) -> Response:
-        motions, rank = len(self.family.motions), self._fronts.rank
-        condensed, factors = self._condense(omega, load, keep=field)
-        (matrix, bound, _, _), (moved,) = self._join(condensed[None], boundary[None])
-        driving = None if load is None else -matrix[:, :motions, motions]
-        response = Response(matrix[:, :motions, :motions], bound[:, :motions], driving)
-        if not field:
-            return response
-        values = np.hstack([np.zeros((moved.shape[1], self.unknowns.inner)), moved.T])
-        recover(self._fronts, factors, values := np.ascontiguousarray(values))
-        return response._replace(field=coefficients(self.unknowns, values.T[rank])[None])
+    def _with_field(
+        self, omega: float, boundary: Complexes, loads: Complexes
+    ) -> tuple[Complexes, Floats, Complexes]:
+        condensed, factors = self._condense(omega, loads, keep=True)
+        (matrix,), (bound,), (moved,) = self._join(condensed[None], boundary[None])
+        values = np.hstack([np.zeros((len(moved), self.unknowns.inner)), moved])
+        recover(self._fronts, factors, values)
+        return matrix, bound, coefficients(self.unknowns, values.T[: self._fronts.total])
 
-    def _join(self, condensed: Complexes, boundary: Complexes) -> tuple[Response, Complexes]:
-        """Add the boundary and let the edge go free. Transposes are plain, never conjugate."""
-        (shapes, outer), free = self.to_shapes.shape, self.unknowns.on_edge.shape[2]
-        matrix, angle = condensed.copy(), self.family.angle
-        if free == shapes:  # the foundation does not touch the edge
-            matrix[:, :free, :free] += boundary
-        else:
-            matrix[:, :outer, :outer] += self.to_shapes.T @ boundary @ self.to_shapes
-        moved = np.zeros_like(matrix[:, :, free:])
-        moved[:, :free] = -np.linalg.solve(matrix[:, :free, :free], matrix[:, :free, free:])
-        moved[:, free:] = np.eye(moved.shape[2])
-        edge = self.to_shapes @ moved[:, :outer]
-        skew = np.abs(edge * (boundary @ edge - boundary.mT @ edge)).sum(axis=1)
-        return Response(angle * matrix[:, free:] @ moved, angle * skew), moved
+    def _from_reduced(
+        self, reduced: ReducedCore, omega: Floats, boundary: Complexes, load: Load | None
+    ) -> tuple[Complexes, Floats]:
+        """Where its rougher function shows it not to be accurate enough, condense in full.
+
+        A driving force is judged against the impedance, since a load is that of a unit free field.
+        """
+        condensed, count = reduced.at(omega**2), len(self.family.motions)
+        matrix, bound, moved = self._join(condensed, boundary)
+        misfit = reduced.rough_energies(omega**2, moved) - moved @ condensed @ moved.mT
+        error = self.family.angle * np.abs(misfit)
+        bound += error
+        worst = error.diagonal(axis1=1, axis2=2)[:, :count]
+        if load is not None:
+            worst = np.maximum(worst, error[:, :count, -1])
+        allowed = reduced.accuracy * np.abs(matrix.diagonal(axis1=1, axis2=2)[:, :count])
+        if (poor := ~(worst <= allowed).all(axis=1)).any():
+            exact = self.condensed(omega[poor], load)
+            matrix[poor], bound[poor], _ = self._join(exact, boundary[poor])
+        return matrix, bound
+
+    def _join(self, core: Complexes, boundary: Complexes) -> tuple[Complexes, Floats, Complexes]:
+        """Add the boundary and let the edge go free. See ``release_edge``."""
+        free, angle = self.unknowns.on_edge.shape[2], self.family.angle
+        if free < len(self.to_shapes):  # the foundation touches the edge
+            boundary = self.to_shapes.T @ boundary @ self.to_shapes
+        matrix, skew, moved = release_edge(core, boundary, free)
+        return angle * matrix, angle * skew, moved

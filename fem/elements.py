@@ -12,11 +12,25 @@ import numpy as np
 from soilspring.fem.basis import VALUE, depth_integrals, radial_integrals
 from soilspring.fem.families import Materials
 from soilspring.fem.space import Space
-from soilspring.meshes.grid import MAX_ORDER, RADIAL, VERTICAL, Complexes, Floats, Integers
+from soilspring.meshes.grid import RADIAL, VERTICAL, Complexes, Floats, Integers
 from soilspring.meshes.jit import kernel
+from soilspring.meshes.mesh import Mesh
 
 PRODUCTS = 9
 """μ or λ, with or without ∂/∂z on either side; and last the mass."""
+
+
+class Strips(NamedTuple):
+    """Elements' integrals over depth."""
+
+    table: Integers
+    """Which of the ``tables`` is each element's."""
+    tables: Floats
+    """See ``depth_integrals``."""
+    height: Complexes
+    """Complex in a perfectly matched layer."""
+    moduli: Complexes
+    """Each element's μ, λ and ρ."""
 
 
 class Elements(NamedTuple):
@@ -26,38 +40,42 @@ class Elements(NamedTuple):
     ring: Integers
     """Which of the ``radial`` integrals are each element's."""
     radial: Floats
-    row: Integers
-    """Which of the ``depth`` integrals are."""
-    depth: Floats
-    height: Complexes
-    """Complex in a perfectly matched layer."""
-    moduli: Complexes
-    """Each element's μ, λ and ρ."""
+    strips: Strips
+
+
+def list_strips(
+    mesh: Mesh, materials: Materials, ends: Floats, orders: Integers, material: Integers
+) -> Strips:
+    """The integrals of elements between these pairs of depths."""
+    tops, graded = ends[:, 0], materials.graded[material]
+    tables, table = depth_integrals(
+        ends, orders, graded, materials.variation, mesh.mixed, mesh.in_pml(tops)
+    )
+    moduli = np.array([materials.shear, materials.lame, materials.density], dtype=complex)
+    height = (ends[:, 1] - tops) * mesh.stretch(tops)
+    return Strips(table, tables, height, np.ascontiguousarray(moduli.T[material]))
 
 
 def list_elements(space: Space, materials: Materials) -> Elements:
     """The integrals and the materials of a mesh's elements."""
     mesh, orders = space.mesh, space.orders
-    start, end = mesh.spans[:, RADIAL].T
-    key = (start * len(mesh.lines[RADIAL]) + end) * (MAX_ORDER + 1) + orders[:, RADIAL]
-    _, distinct, ring = np.unique(key, return_index=True, return_inverse=True)
-    tops, bottoms = mesh.bounds[:, VERTICAL].T
-    moduli = np.column_stack([materials.shear, materials.lame, materials.density])
-    ends, graded = mesh.bounds[:, VERTICAL], materials.graded[mesh.material]
-    depth, row = depth_integrals(
-        ends, orders[:, VERTICAL], graded, materials.variation, mesh.mixed, mesh.in_pml(tops)
-    )
-    return Elements(
-        orders=orders,
-        ring=ring,
-        radial=radial_integrals(
-            mesh.bounds[distinct, RADIAL], orders[distinct, RADIAL], mesh.mixed
-        ),
-        row=np.ascontiguousarray(row),
-        depth=depth,
-        height=(bottoms - tops) * mesh.stretch(tops),
-        moduli=moduli[mesh.material].astype(complex),
-    )
+    rings: dict[tuple[float, float, int], int] = {}
+    keys = zip(*mesh.bounds[:, RADIAL].T.tolist(), orders[:, RADIAL].tolist(), strict=True)
+    ring = np.array([rings.setdefault(key, len(rings)) for key in keys])
+    distinct = np.array(list(rings))
+    radial = radial_integrals(distinct[:, :2], distinct[:, 2].astype(np.int64), mesh.mixed)
+    ends = mesh.bounds[:, VERTICAL]
+    strips = list_strips(mesh, materials, ends, orders[:, VERTICAL], mesh.material)
+    return Elements(orders, ring, radial, strips)
+
+
+@kernel
+def strip_product(strips: Strips, element: int, product: int) -> tuple[int, int, int, complex]:
+    """Where one of the PRODUCTS is in an element's table, and the factor on it."""
+    part, left, right = product // 4, product // 2 % 2, product % 2
+    height = strips.height[element]
+    jacobian = (height, 1 + 0j, 1 / height)[left + right]
+    return part, left, right, strips.moduli[element, part] * jacobian
 
 
 @kernel
@@ -79,18 +97,17 @@ def element_matrix(
             product = 4 * part + 2 * (a // 2) + b // 2
             for i in range(across):
                 for k in range(across):
-                    value = weight * integrals[part, a, b, i, k]
+                    value = weight * integrals[part, a, i, b, k]
                     radial[product, c * across + i, d * across + k] += value
     for c in range(components):
         for i in range(across):
             for k in range(across):
-                radial[-1, c * across + i, c * across + k] = integrals[0, VALUE, VALUE, i, k]
+                radial[-1, c * across + i, c * across + k] = integrals[0, VALUE, i, VALUE, k]
 
-    depth, height = elements.depth[elements.row[element]], elements.height[element]
+    depth = elements.strips.tables[elements.strips.table[element]]
     vertical = np.empty((down, 2, down, PRODUCTS))
     for product in range(PRODUCTS):
-        part, left, right = product // 4, product // 2 % 2, product % 2
-        scale = elements.moduli[element, part] * (height, 1 + 0j, 1 / height)[left + right]
+        part, left, right, scale = strip_product(elements.strips, element, product)
         scale *= -omega2 if product == PRODUCTS - 1 else elastic + 0j
         for j in range(down):
             for m in range(down):

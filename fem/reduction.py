@@ -11,6 +11,7 @@ from contextlib import suppress
 import numpy as np
 from scipy.linalg.lapack import zgetrf, zgetrs
 
+from soilspring.fem.dense import divide
 from soilspring.meshes.grid import Complexes, Flags, Floats, Integers
 
 FEWEST_SAMPLES, MOST_SAMPLES = 5, 17
@@ -25,7 +26,7 @@ class ReducedCore:
         """The relative error that it may add to an impedance."""
         self._samples: dict[float, Complexes] = {}
         self._fits: tuple[_Rational, _Rational] | None = None
-        self._count, self._open = FEWEST_SAMPLES, True
+        self._count, self._open, self._loaded = FEWEST_SAMPLES, True, False
 
     @property
     def is_ready(self) -> bool:
@@ -37,8 +38,9 @@ class ReducedCore:
         """Whether it wants more samples."""
         return self._open
 
-    def offer(self, omega2: Floats, matrices: Complexes) -> None:
-        """Keep these condensations, if more are wanted."""
+    def offer(self, omega2: Floats, matrices: Complexes, loaded: bool = False) -> None:
+        """Keep these condensations, if more are wanted. If ``loaded``, the last row is a load."""
+        self._loaded = loaded
         if self._open:
             self._samples.update(zip(omega2.tolist(), matrices, strict=True))
 
@@ -51,7 +53,11 @@ class ReducedCore:
         samples = np.array([self._samples[point] for point in points[order[:MOST_SAMPLES]]])
         points = points[order[:MOST_SAMPLES]]
         size = np.median(np.abs(samples.diagonal(axis1=1, axis2=2)), axis=0) ** 0.5
+        if self._loaded:  # a load's own energy is of no use, and no measure of its forces
+            size[-1] = np.median(size[:-1])
         self._allowed = self.accuracy * np.outer(size, size)
+        if self._loaded:
+            self._allowed[-1, -1] = np.inf
         with suppress(np.linalg.LinAlgError):  # in too narrow a band, the samples are all one
             while self._open and (count := self._count) <= len(points):
                 rough = rough or _Rational(points[: count - 2], samples[: count - 2])
@@ -77,11 +83,10 @@ class ReducedCore:
         fine, rough = (fit.at(omega2) for fit in self._fits)
         return fine, (np.abs(fine - rough) <= self._allowed).all(axis=(1, 2))
 
-    def rough_forces(self, omega2: Floats, motion: Complexes) -> Complexes:
-        """The rougher function's stiffness times ``motion``."""
+    def rough_energies(self, omega2: Floats, motions: Complexes) -> Complexes:
+        """The rougher function's stiffness between ``motions`` [frequency, case, unknown]."""
         assert self._fits is not None
-        numerator, denominator = self._fits[1].parts(omega2)
-        return np.asarray(numerator @ np.linalg.solve(denominator, motion))
+        return np.asarray(self._fits[1].at(omega2, motions) @ motions.mT)
 
 
 def _spread_out(points: Floats) -> Integers:
@@ -111,15 +116,14 @@ class _Rational:
             raise np.linalg.LinAlgError("the samples are not independent")
         others, _ = zgetrs(*factors, matrix[:, :size])
         weights = np.vstack([np.eye(size), -others]).reshape(-1, size, size)
-        self._terms = np.stack([samples[::2] @ weights, weights], axis=1)
+        self._terms = np.array([samples[::2] @ weights, weights])
 
-    def at(self, omega2: Floats) -> Complexes:
-        numerator, denominator = self.parts(omega2)
-        return np.asarray(np.linalg.solve(denominator.mT, numerator.mT).mT)
-
-    def parts(self, omega2: Floats) -> Complexes:
-        """The numerator and the denominator at each ω²."""
+    def at(self, omega2: Floats, left: Complexes | None = None) -> Complexes:
+        """Its value at each ω², times any factors on the ``left``."""
         steps = omega2[:, None] - self._support
         steps[steps == 0] = 1e-20 * self._support[-1]
-        flat = (1 / steps) @ self._terms.reshape(len(self._support), -1).view(float)
-        return np.asarray(flat.view(complex).reshape(-1, *self._terms.shape[1:]).swapaxes(0, 1))
+        flat = (1 / steps) @ self._terms.reshape(2, len(self._support), -1).view(float)
+        numerator, denominator = flat.view(complex).reshape(2, -1, *self._terms.shape[2:])
+        values = numerator if left is None else left @ numerator
+        divide(values, denominator)
+        return np.asarray(values)

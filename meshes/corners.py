@@ -6,9 +6,10 @@ constants were fitted to convergence runs. They only steer the mesh: the error o
 measured by solving on two meshes.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from soilspring.meshes.grid import Flags, Floats, Integers
 from soilspring.meshes.layout import BEDROCK, VOID, Layout, of_material
@@ -55,10 +56,11 @@ def rough_stiffness(layout: Layout, shear: Floats) -> float:
     first = int(layout.layer_at(layout.base_depth))
     moduli = shear[first : len(layout.bottoms)]
     depth = layout.bottoms[first:-1] - layout.base_depth
-    squeezed = np.cumsum(np.diff(depth, prepend=0) / moduli[:-1]) / (np.pi * (3 + 1.5 / depth**2))
-    base = 1 / (1 / (BASE_STIFFNESS * moduli) + np.append(0, squeezed)).min()
-    wall = np.diff(np.minimum(layout.bottoms, layout.base_depth), prepend=0)
-    return float(base + WALL_STIFFNESS * wall @ shear[: len(wall)])
+    thickness = layout.bottoms[first:-1] - np.maximum(layout.tops[first:-1], layout.base_depth)
+    compliance = 1 / (BASE_STIFFNESS * moduli)
+    compliance[1:] += (thickness / moduli[:-1]).cumsum() / (np.pi * (3 + 1.5 / depth**2))
+    wall = np.maximum(np.minimum(layout.bottoms, layout.base_depth) - layout.tops, 0)
+    return float(1 / compliance.min() + WALL_STIFFNESS * wall @ shear[: len(wall)])
 
 
 def find_corners(layout: Layout, shear: Floats, poisson: Floats, least: float = 0.0) -> Corners:
@@ -114,8 +116,8 @@ def _contrasts(layout: Layout, shear: Floats, poisson: Floats, least: float) -> 
 
     Crossings on the axis are left out.
     """
-    cells = np.pad(layout.material_map[1::2, 1::2], ((0, 0), (1, 0)), constant_values=VOID)
-    block = np.pad(layout.block_map[1::2, 1::2], ((0, 0), (1, 0)))
+    cells = _under_air(layout.material_map[1::2, 1::2], VOID)
+    block = _under_air(layout.block_map[1::2, 1::2], 0)
     modulus, nu = of_material(shear, cells), of_material(poisson, cells)
 
     def jump(one: tuple[slice, ...], other: tuple[slice, ...]) -> Floats:
@@ -124,7 +126,7 @@ def _contrasts(layout: Layout, shear: Floats, poisson: Floats, least: float) -> 
         return np.asarray(np.clip(ratio**2 + 2 * (nu[one] - nu[other]) ** 2, least * face, 1))
 
     welded = layout.welded_map
-    on_walls = np.pad(welded[2::2, 1::2], ((0, 0), (1, 0)))
+    on_walls = _under_air(welded[2::2, 1::2], False)
     on_floors = welded[1::2, ::2]
     walls = np.maximum(jump(np.s_[:-1, :], np.s_[1:, :]), on_walls)
     floors = jump(np.s_[:, :-1], np.s_[:, 1:])
@@ -136,6 +138,11 @@ def _contrasts(layout: Layout, shear: Floats, poisson: Floats, least: float) -> 
     across = np.maximum.reduce([walls[:, :-1], walls[:, 1:], on_floors[:-1] != on_floors[1:]])
     down = np.maximum.reduce([floors[:-1], floors[1:], on_walls[:, :-1] != on_walls[:, 1:]])
     return np.asarray(np.minimum(across, down))
+
+
+def _under_air(cells: NDArray[Any], fill: int) -> NDArray[Any]:
+    """A map of cells [across, down] with one more row on top."""
+    return np.concatenate([np.full((len(cells), 1), fill), cells], axis=1)
 
 
 def _bearing(layout: Layout, shear: Floats) -> tuple[float, Floats]:

@@ -97,7 +97,7 @@ class Design:
             )
             self.omitted_radiation = self._half_space.omitted_radiation
 
-    @property
+    @cached_property
     def wavelengths(self) -> tuple[float, float]:
         """How many wavelengths the mesh has to resolve in depth, and across the foundation."""
         rows, real = self._first_rows

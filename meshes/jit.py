@@ -1,14 +1,21 @@
 """Compiling with Numba, which is not imported before a kernel is called."""
 
+import ctypes
 from collections.abc import Callable
 from functools import cached_property, update_wrapper, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _Writer = Callable[..., None]
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-"""The one liberty with rounding is to fuse a multiplication with an addition."""
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "no_cfunc_wrapper": True,
+}
+"""The one liberty with rounding is to fuse a multiplication with an addition. Nothing calls a
+kernel from C."""
 
 
 def kernel(function: Function) -> Function:
@@ -41,6 +48,38 @@ def has_cache(function: Callable[..., Any]) -> bool:
     return stats is None or stats.cache_path is not None
 
 
+class Lapack:
+    """One of SciPy's LAPACK routines, for kernels. Each argument is an array's ``ctypes``."""
+
+    routines: ClassVar[list["Lapack"]] = []
+
+    def __init__(self, name: str, arguments: int) -> None:
+        self._name, self._symbol, self._count = name, f"soilspring_{name}", arguments
+        self.routines.append(self)
+
+    def __call__(self, *arguments: Any) -> None:
+        """Only if Numba is switched off."""
+        ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * self._count)(self._address)(*arguments)
+
+    def link(self) -> None:
+        """Tell the compiler where the routine is in this process."""
+        from llvmlite.binding import add_symbol
+
+        add_symbol(self._symbol, self._address)
+
+    @cached_property
+    def _address(self) -> int:
+        from numba.extending import get_cython_function_address
+
+        return int(get_cython_function_address("scipy.linalg.cython_lapack", self._name))
+
+    @property
+    def _numba_type_(self) -> Any:
+        from numba import types
+
+        return types.ExternalFunction(self._symbol, types.void(*[types.voidptr] * self._count))
+
+
 class _Kernel:
     """Stands in for Numba's function, so that a program that solves nothing never loads Numba."""
 
@@ -53,21 +92,28 @@ class _Kernel:
 
     @property
     def _numba_type_(self) -> Any:
-        """Numba asks for this when one kernel calls another."""
-        return self.compiled._numba_type_
-
-    @property
-    def compiled(self) -> Any:
-        """Numba's function. Threads that ask at once all get the same one."""
-        if "_compiled" not in vars(self):
+        """Numba asks for this when one kernel calls another. The callee's code is then kept with
+        its caller's, and needs no entry from Python, which is slow to compile."""
+        if "_callee" not in vars(self):
             import numba
 
-            try:
-                compiled = numba.njit(cache=True, **_OPTIONS)(self._function)
-            except RuntimeError:  # neither the package's folder nor the user's cache is writable
-                compiled = numba.njit(**_OPTIONS)(self._function)
-            vars(self).setdefault("_compiled", compiled)
-        return vars(self)["_compiled"]
+            options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+            callee = numba.njit(**options)(self._function)
+            vars(self).setdefault("_callee", callee)
+        return vars(self)["_callee"]._numba_type_
+
+    @cached_property
+    def compiled(self) -> Any:
+        """Numba's function. Threads that ask at once all get the same one."""
+        import numba
+
+        for routine in Lapack.routines:  # kept machine code knows them by name alone
+            routine.link()
+        try:
+            compiled = numba.njit(cache=True, **_OPTIONS)(self._function)
+        except RuntimeError:  # neither the package's folder nor the user's cache is writable
+            compiled = numba.njit(**_OPTIONS)(self._function)
+        return vars(self).setdefault("_compiled", compiled)
 
 
 class _VectorKernel:

@@ -10,7 +10,9 @@ from soils import distance, hertz, soil, stratum, terms
 from soilspring._analysis.bands import make_band
 from soilspring._analysis.problem import make_problem
 from soilspring._analysis.solver import Solver
+from soilspring.boundaries.column import element_columns
 from soilspring.boundaries.edge import build_edge
+from soilspring.boundaries.shapes import _unloaded
 from soilspring.boundaries.transmitting import TransmittingBoundary
 from soilspring.fem.core import Core, Model
 from soilspring.fem.families import LATERAL, VERTICAL, WELDED, Family
@@ -113,11 +115,30 @@ def test_each_harmonic_has_its_own_boundary(harmonic):
         core = Core(model, Family(harmonic), edge.shapes(LATERAL))
         load = (model.space.bounds == [[1.5, 1.5], [0, 0]]).all(axis=(1, 2))[:, None] * [1, 2, 3]
         boundary = TransmittingBoundary(mesh, edge, a0).stiffness(Family(on_boundary))
-        field = core.respond(a0, boundary, load[None] + 0j, field=True).field
+        field = core.respond(a0, boundary, lambda _: load[None] + 0j, field=True).field
         return (field[0, ..., 0] * load).sum()
 
     assert compliance(1.5) == pytest.approx(compliance(3), rel=1e-6)
     assert compliance(1.5, on_boundary=harmonic + 1) != pytest.approx(compliance(3), rel=1e-5)
+
+
+@pytest.mark.parametrize("components", [1, 2])
+def test_a_groups_sampled_solutions_solve_its_wave_equation(components):
+    site = ss.Site([soil(0.01, vs=0.3), soil(1, poisson=0.499, damping=0.03), soil(2, vs=3)])
+    problem = make_problem(site, ss.Cylinder(1, 0.5))
+    mesh = make_band(problem, np.array([3.0]), 1e-3).design.mesh(1)
+    line, k, omega2 = mesh.edge, 2 - 1j, 9 - 0.5j
+    (c,) = element_columns(mesh, problem.materials, [0, len(line.orders)])
+    reach = np.append(line.first[1:].repeat(line.orders), line.size - 1)
+    c_x, c_z = c.slope_xx - omega2 * c.mass_xx, c.slope_zz - omega2 * c.mass_zz
+    matrix = k**2 * c.shear_xx + c_x
+    if components == 2:
+        blocks = np.array([[k**2 * c.a_x + c_x, k * c.b], [k * c.b.T, k**2 * c.shear_zz + c_z]])
+        matrix = blocks.transpose(2, 0, 3, 1).reshape(2 * line.size, -1)
+    ends = [*range(components), *range(-components, 0)]
+    matrix[ends] = np.eye(len(matrix))[ends]
+    expected = np.linalg.solve(matrix, np.eye(len(matrix))[:, ends]).T
+    np.testing.assert_allclose(_unloaded(c, reach, k, omega2, components), expected, atol=1e-9)
 
 
 def test_few_shapes_hold_the_compression_waves_of_deep_saturated_soil():

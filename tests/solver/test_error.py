@@ -34,9 +34,23 @@ def test_an_edge_too_singular_to_resolve_is_reported():
         assert ss.impedance(site, ss.Cylinder(1, 1, gap=1), tolerance=0.01).error > 0.01
 
 
+def choose_modes(monkeypatch, choice):
+    """Let ``choice`` pick each Rayleigh mode's k, from its root with Re k ≥ 0 and our own pick."""
+    turn = modes._turn_outwards
+
+    def turned(wavenumbers, shapes, column, *others):
+        roots = wavenumbers.copy()
+        turn(wavenumbers, shapes, column, *others)
+        signs = np.sign((choice(roots, wavenumbers) / wavenumbers).real)
+        wavenumbers *= signs
+        shapes[:, len(column.mass_xx) :] *= signs
+
+    monkeypatch.setattr(modes, "_turn_outwards", turned)
+
+
 @pytest.mark.parametrize("mesh", [None, ss.UniformMesh(4)])
 def test_wrong_modes_are_caught_as_a_loss_of_passivity(monkeypatch, mesh):
-    monkeypatch.setattr(modes, "_outwardness", lambda found, *_: -found.wavenumbers.imag - 1e-6)
+    choose_modes(monkeypatch, lambda k, chosen: np.where(k.imag < -1e-6, k, -k))
     with pytest.warns(ss.AccuracyWarning, match="passive"):
         ss.impedance(stratum(2), EMBEDDED, hertz(3), mesh=mesh, tolerance=1e-2)
 
@@ -95,11 +109,9 @@ def test_backward_and_complex_waves_that_reach_into_a_half_space(monkeypatch, po
     """With damping, and a mesh fine enough, plain decay picks the modes near the real axis."""
     site = ss.Site([soil(2, poisson=poisson, damping=1e-4), soil(vs=vs, poisson=0.3, damping=1e-4)])
     found = ss.impedance(site, EMBEDDED, hertz(a0))
-    rule = modes._outwardness
 
-    def plain(found, *others):
-        angle = np.angle(found.wavenumbers)
-        return np.where(abs(angle) < 0.3, -angle, rule(found, *others))
+    def plain(k, chosen):
+        return np.where(abs(np.angle(k)) < 0.3, np.where(k.imag < 0, k, -k), chosen)
 
-    monkeypatch.setattr(modes, "_outwardness", plain)
+    choose_modes(monkeypatch, plain)
     assert distance(found, ss.impedance(site, EMBEDDED, hertz(a0), tolerance=1e-4)) < 1e-3

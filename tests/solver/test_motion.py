@@ -8,12 +8,14 @@ from scipy.sparse.linalg import spsolve
 import soilspring as ss
 from assembled import assembled, from_unknowns
 from soils import CASES, build, hertz, soil, stratum
+from soilspring._analysis.excitation import Excitation
 from soilspring._analysis.freefield import plane_wave
 from soilspring._analysis.motion import InputMotions
 from soilspring._analysis.problem import make_problem
 from soilspring._analysis.solver import Solver
 from soilspring.boundaries.transmitting import TransmittingBoundary
 from soilspring.fem.basis import shape_functions
+from soilspring.fem.reduction import ReducedCore
 from soilspring.meshes.uniform import uniform_mesh
 
 MOTIONS = ["vertical", "torsion", "sway", "rocking"]
@@ -161,3 +163,38 @@ def test_inclined_waves_agree_with_a_direct_scattering_solve(wave, foundation):
         direct = spsolve(matrix.tocsc(), spread.T @ load)[-len(core.family.motions) :]
         assert abs(direct).min() > 0.01
         assert direct == pytest.approx([reciprocal[name] for name in core.family.motions], abs=1e-6)
+
+
+@pytest.mark.parametrize(("wave", "slowness"), [("SH", 0), ("P", 0), ("SV", 0.35)])
+def test_a_reduced_core_gives_the_motion_within_its_accuracy(monkeypatch, wave, slowness):
+    """An inclined wave's load defeats the fit, which must notice that and condense in full."""
+    site = ss.Site([soil(0.5, vs=0.8, damping=0.05), soil(1.5, damping=0.02)])
+    problem = make_problem(site, ss.Cylinder(1, 1))
+    mesh, a0 = uniform_mesh(problem.layout, 2, order=4, margin=1), np.linspace(0.15, 3.9, 16)
+    motions = InputMotions(problem, plane_wave(site, problem, wave, slowness))
+    solver = Solver(problem, mesh, 4.0)
+    measure = motions.on(solver)
+    exact, _ = measure(a0)
+    for core in solver.cores:
+        core.reduced = ReducedCore(1e-4)
+    measure(np.linspace(0.1, 4, 17))
+    for core in solver.cores:
+        core.reduced.update()
+    asked, at = [], Excitation.at
+    monkeypatch.setattr(Excitation, "at", lambda self, some: asked.extend(some) or at(self, some))
+    found, bound = measure(a0)
+    assert bool(asked) == bool(slowness)
+    assert 0 < abs(found - exact)[:, 5:].max() < 1e-4
+    assert slowness or (abs(found - exact) <= bound + 1e-9)[:, 5:].all()
+
+
+@pytest.mark.parametrize("wave", ["SH", "P"])
+def test_a_sweep_of_input_motion_condenses_few_of_its_frequencies(monkeypatch, wave):
+    site = ss.Site([soil(1.5, damping=0.04), soil(vs=2, damping=0.02)])
+    frequency, asked, at = hertz(np.linspace(0.5, 3, 30)), set(), Excitation.at
+    monkeypatch.setattr(Excitation, "at", lambda self, some: asked.update(some) or at(self, some))
+    swept = ss.input_motion(site, ss.Cylinder(1, 1), frequency, wave=wave, interpolate=False)
+    assert len(asked) < len(frequency) / 2
+    few = ss.input_motion(site, ss.Cylinder(1, 1), frequency[1::9], wave=wave, tolerance=1e-4)
+    for motion in MOTIONS:
+        assert (abs(swept[motion] - few[motion]) < swept.error).all()

@@ -1,7 +1,7 @@
 """Several threads give the same values, and leave the caller's settings alone."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_info
 import soilspring as ss
 from soils import hertz, soil, stratum
 from soilspring._analysis.solver import Solver
+from soilspring._analysis.threads import Threads
 
 SITE = ss.Site([soil(1.5, damping=0.04), soil(vs=2, damping=0.02)])
 EMBEDDED = ss.Cylinder(1, 1)
@@ -43,13 +44,24 @@ def test_a_bad_number_of_workers_is_refused(workers):
         ss.impedance(SITE, EMBEDDED, workers=workers)
 
 
-def test_overlapping_solves_restore_the_callers_blas():
+def ours(library):
+    """Whether it is the BLAS of NumPy or SciPy, and not one that another test has loaded."""
+    return library["user_api"] == "blas" and "scipy" in library["filepath"]
+
+
+def test_overlapping_solves_keep_one_blas_thread_and_then_restore_the_callers():
     """The first to start is the first to end, so the thread that set the limit leaves early."""
     ss.impedance(stratum(2), EMBEDDED)
+    counts = set()
     before, first_in, second_in, first_out = threadpool_info(), *(threading.Event() for _ in "abc")
 
     def solve(arrived, awaited):
-        ss.impedance(stratum(2), EMBEDDED, progress=lambda *_: arrived.set() or awaited.wait(60))
+        def wait(*_):
+            arrived.set()
+            awaited.wait(60)
+            counts.update(one["num_threads"] for one in threadpool_info() if ours(one))
+
+        ss.impedance(stratum(2), EMBEDDED, progress=wait)
 
     with ThreadPoolExecutor(2) as pool:
         first = pool.submit(solve, first_in, second_in)
@@ -58,4 +70,34 @@ def test_overlapping_solves_restore_the_callers_blas():
         first.result()
         first_out.set()
         second.result()
+    assert counts == {1}
     assert threadpool_info() == before
+
+
+def test_a_free_thread_takes_the_task_of_the_lowest_rank():
+    taken, held, busy = [], threading.Event(), threading.Semaphore(0)
+    with Threads(2) as threads:
+        one = threading.Event()
+        threads.map(lambda event: busy.release() or event.wait(60), [held, one])
+        assert all(busy.acquire(timeout=60) for _ in range(2))
+        answers = [threads.map(taken.append, names, rank) for names, rank in (("ab", 1), ("cd", 0))]
+        one.set()
+        list(answers[0])
+        held.set()
+    assert taken == list("cdab")
+
+
+def test_leaving_the_threads_frees_whoever_waits_for_a_dropped_task():
+    held = threading.Event()
+
+    def interrupted():
+        with Threads(2) as threads:
+            answers.append(threads.map(held.wait, [60] * 3))
+            raise KeyboardInterrupt
+
+    answers = []
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    held.set()
+    with pytest.raises(CancelledError):
+        list(answers[0])

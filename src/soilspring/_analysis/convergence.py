@@ -2,17 +2,20 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from bisect import bisect
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from soilspring._analysis.bands import Band
 from soilspring._analysis.solver import Solver
-from soilspring._analysis.threads import Threads
+from soilspring._analysis.threads import Spread
 from soilspring._model.errors import InputError
 from soilspring.fem.core import Core
-from soilspring.fem.reduction import ReducedCore
+from soilspring.fem.families import Family
+from soilspring.fem.reduction import FEWEST_SAMPLES, ReducedCore
 from soilspring.meshes.grid import Complexes, Floats
 from soilspring.meshes.mesh import Mesh
 from soilspring.meshes.refinement import LEVELS, RATIO
@@ -24,6 +27,9 @@ REDUCE_FROM = 24
 """In a band of fewer frequencies, reducing the core costs more than it saves."""
 MAX_REDUCED_SIZE = 300
 """So it does with more modes than this."""
+WIDER = (0.1, 0.75)
+"""On the random sites, a reduced core needs two more samples beyond each of these numbers of
+wavelengths across the foundation. It is given so many at first."""
 REDUCTION_SHARE = 0.05
 """The share of the tolerance that a reduced core may take."""
 
@@ -54,10 +60,12 @@ class Quantity(Protocol):
     """What is computed on each mesh: a few complex values at every frequency."""
 
     size: int
-    needs_fields: bool
 
     def prepare(self, band: Band, level: int, mesh: Mesh) -> tuple[Prepared, Measure] | None:
         """The solver for a level's mesh, and how to compute the values with it, if it can be."""
+
+    def is_reducible(self, family: Family) -> bool:
+        """Whether a reduced core may stand in for this family's."""
 
     def scale(self, values: Complexes) -> Floats:
         """What the error of each value [frequency, value] is relative to."""
@@ -72,6 +80,9 @@ class OfOneFoundation(ABC):
     def prepare(self, band: Band, level: int, mesh: Mesh) -> tuple[Solver, Measure]:
         solver = Solver(band.problem, mesh, band.a0[-1], band.design.omitted_radiation)
         return solver, self.on(solver)
+
+    def is_reducible(self, family: Family) -> bool:
+        return False
 
     @abstractmethod
     def on(self, solver: Solver) -> Measure:
@@ -92,6 +103,8 @@ class _Level(NamedTuple):
     solver: Prepared
     measure: Measure
     solved: dict[float, tuple[Complexes, Floats]]
+    under_way: list[tuple[Floats, Iterator[tuple[Complexes, Floats]]]]
+    """Batches of a0 that have been started, each with its answer to come."""
 
 
 class Convergence:
@@ -102,26 +115,26 @@ class Convergence:
         band: Band,
         quantity: Quantity,
         tolerance: float,
-        threads: Threads,
+        spread: Spread,
         report: Callable[[int], None],
     ) -> None:
-        """``report`` is told how many frequencies have been solved so far."""
+        """``spread`` runs tasks, and ``report`` is told how many frequencies have been solved."""
         self.band, self.quantity, self.tolerance = band, quantity, tolerance
-        self._threads, self._report = threads, report
+        self._spread, self._report = spread, report
         self.causes: set[str] = set()
         """Why the tolerance was missed, where it was."""
-        self._levels = dict(zip((1, 0), threads.map(self._build, (1, 0)), strict=True))
-        if not (self.has_level(0) and self.has_level(1)):
-            raise InputError(
-                f"the tolerance {tolerance:g} needs a mesh too large for memory on this site; "
-                "loosen it, lower the frequency, or merge layers, zones or blocks"
-            )
+        self._levels: dict[int, _Level | None] = {}
+        self._level(1)
 
     def has_level(self, level: int) -> bool:
         """Whether the level exists and fits in memory."""
         if level < LEVELS and level not in self._levels:
-            (self._levels[level],) = self._threads.map(self._build, [level])
+            self._levels[level] = self._build(level)
         return self._levels.get(level) is not None
+
+    def values(self, level: int, a0: Floats) -> Complexes:
+        """The values on one level, while other threads go on with what their errors need."""
+        return self._solve([level], a0, ahead=[level - 1])[0][0]
 
     def estimate(self, level: int, a0: Floats) -> Estimate:
         """The values on one level, with their errors."""
@@ -173,6 +186,14 @@ class Convergence:
         ((values, bound),) = self._solve([level], a0)
         return np.asarray((bound / self.quantity.scale(values)).max(axis=1))
 
+    def _level(self, number: int) -> _Level:
+        if not self.has_level(number) or (level := self._levels[number]) is None:
+            raise InputError(
+                f"the tolerance {self.tolerance:g} needs a mesh too large for memory on this site; "
+                "loosen it, lower the frequency, or merge layers, zones or blocks"
+            )
+        return level
+
     def _build(self, level: int) -> _Level | None:
         band, mesh = self.band, self.band.design.mesh(level)
         if mesh is None or not _fits(mesh, band):
@@ -181,26 +202,41 @@ class Convergence:
             return None
         solver, measure = prepared
         worthwhile = len(band.a0) >= REDUCE_FROM and solver.size <= MAX_REDUCED_SIZE
-        if worthwhile and not self.quantity.needs_fields:
-            for core in solver.cores:
+        for core in solver.cores:
+            if worthwhile and self.quantity.is_reducible(core.family):
                 core.reduced = ReducedCore(REDUCTION_SHARE * self.tolerance)
-        return _Level(solver, measure, {})
+        return _Level(solver, measure, {}, [])
 
-    def _solve(self, numbers: list[int], a0: Floats) -> list[tuple[Complexes, Floats]]:
-        """Each level's values and lasting error bounds."""
-        levels = [level for number in numbers if (level := self._levels[number]) is not None]
-
-        def measure(task: tuple[_Level, Floats]) -> tuple[Complexes, Floats]:
-            return measure_or_nan(task[0].measure, task[1], self.quantity.size)
-
-        while tasks := [(level, some) for level in levels for some in _next_batches(level, a0)]:
-            for (level, some), found in zip(tasks, self._threads.map(measure, tasks), strict=True):
-                level.solved.update(zip(some.tolist(), zip(*found, strict=True), strict=True))
-                self._report(sum(len(one.solved) for n in (0, 1) if (one := self._levels[n])) // 2)
-            growing = [reduced for level in levels for reduced in _growing(level)]
-            list(self._threads.map(ReducedCore.update, growing))
+    def _solve(
+        self, numbers: list[int], a0: Floats, ahead: Sequence[int] = ()
+    ) -> list[tuple[Complexes, Floats]]:
+        """Each level's values and lasting error bounds. The levels ``ahead`` are only started."""
+        while True:
+            started = {n: self._start(self._level(n), a0) for n in [*numbers, *ahead]}
+            if not any(started[n] for n in numbers):
+                break
+            awaited = [self._level(n) for n in started if n in numbers or _growing(self._level(n))]
+            for level in awaited:
+                self._collect(level)
+            list(self._spread(ReducedCore.update, [r for one in awaited for r in _growing(one)]))
+        levels = map(self._level, numbers)
         pairs = (zip(*(level.solved[one] for one in a0.tolist()), strict=True) for level in levels)
         return [(np.array(values), np.array(bounds)) for values, bounds in pairs]
+
+    def _start(self, level: _Level, a0: Floats) -> bool:
+        """Start the level's next batches, unless some are under way. Says if there are any."""
+        if not level.under_way:
+            batches = _next_batches(level, a0, self.band.design.wavelengths[1])
+            measure = partial(measure_or_nan, level.measure, size=self.quantity.size)
+            answers = self._spread(measure, batches)
+            level.under_way.extend((batch, answers) for batch in batches)
+        return bool(level.under_way)
+
+    def _collect(self, level: _Level) -> None:
+        while level.under_way:
+            batch, answers = level.under_way.pop(0)
+            level.solved.update(zip(batch.tolist(), zip(*next(answers), strict=True), strict=True))
+            self._report(sum(len(one.solved) for n in (0, 1) if (one := self._levels.get(n))) // 2)
 
     def _explain(self, level: int, a0: Floats, diverged: bool = False) -> None:
         problem, design = self.band.problem, self.band.design
@@ -235,13 +271,14 @@ def _growing(level: _Level) -> list[ReducedCore]:
     return [c.reduced for c in level.solver.cores[::-1] if c.reduced and c.reduced.is_growing]
 
 
-def _next_batches(level: _Level, a0: Floats) -> list[Floats]:
-    """The frequencies to solve next.
+def _next_batches(level: _Level, a0: Floats, across: float) -> list[Floats]:
+    """The frequencies to solve next, for a foundation of so many wavelengths ``across``.
 
     While a reduced core wants samples, only a few are taken, from all over the band.
     """
     new = np.array([one for one in a0.tolist() if one not in level.solved])
-    if _growing(level) and len(new) > (count := 4 if level.solved else 9):
+    count = 2 if level.solved else FEWEST_SAMPLES + 2 * bisect(WIDER, across)
+    if _growing(level) and len(new) > count:
         spread = np.linspace(0, 1, count + 2)[1:-1] if level.solved else np.linspace(0, 1, count)
         new = new[np.unique(np.round(spread * (len(new) - 1)).astype(int))]
     return in_batches(new, level.solver)
@@ -250,7 +287,8 @@ def _next_batches(level: _Level, a0: Floats) -> list[Floats]:
 def in_batches(a0: Floats, solver: Prepared) -> list[Floats]:
     """Frequencies to solve together, in at least two batches. The threads have no say in them."""
     size = max(1, min(BATCH_ENTRIES // solver.size**2, math.ceil(len(a0) / 2)))
-    return np.array_split(a0, math.ceil(len(a0) / size)) if len(a0) else []
+    count = math.ceil(len(a0) / size)
+    return [a0[len(a0) * n // count : len(a0) * (n + 1) // count] for n in range(count)]
 
 
 def measure_or_nan(measure: Measure, a0: Floats, size: int) -> tuple[Complexes, Floats]:

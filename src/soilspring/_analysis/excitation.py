@@ -6,13 +6,14 @@ displacement steps by the free field on the box's faces, where the free field's 
 """
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from soilspring._analysis.planewaves import PlaneWave
 from soilspring.fem.basis import line_rule
-from soilspring.fem.core import Model
+from soilspring.fem.core import Load, Model
 from soilspring.fem.families import Family, Materials, elasticity
 from soilspring.meshes.grid import RADIAL, VERTICAL, Complexes, Floats
 
@@ -28,6 +29,10 @@ class Loading(NamedTuple):
     """What each element adds to the continuous unknown: [frequency, own function, component]."""
     bedrock: Complexes
     """The step within the box, on the mesh's functions: the motion of any bedrock there."""
+
+    def as_load(self, a0: Floats) -> Complexes:
+        """The ``load``, for a core that asks for it at these same frequencies."""
+        return self.load
 
 
 class Excitation:
@@ -54,6 +59,15 @@ class Excitation:
         """The loading of each family that the wave moves."""
         shapes = [self._wave.at(a0, face[-1][VERTICAL], slope=True) for face in self._faces]
         return {f: self._loading(f, a0, shapes) for f in self._families if self._wave.moves(f)}
+
+    def loads(self) -> dict[Family, Load]:
+        """The same families' loads, each found when it is first asked for."""
+        loadings = cache(lambda *a0: self.at(np.array(a0)))
+
+        def load(family: Family, a0: Floats) -> Complexes:
+            return loadings(*a0.tolist())[family].load
+
+        return {f: partial(load, f) for f in self._families if self._wave.moves(f)}
 
     def _loading(self, family: Family, a0: Floats, shapes: list[Complexes]) -> Loading:
         model, materials = self._model, self._materials

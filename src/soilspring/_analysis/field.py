@@ -36,7 +36,6 @@ class Samples(OfOneFoundation):
     radii: Floats
     depths: Floats
     size: int
-    needs_fields: bool = True
 
     def on(self, solver: Solver) -> Measure:
         space, column = solver.model.space, self.family.motions.index(self.mode)

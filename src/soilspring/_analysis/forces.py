@@ -60,8 +60,6 @@ def force_scale(forces: Complexes) -> Floats:
 class SectionForces(OfOneFoundation):
     """The four dimensionless forces at each depth, as a quantity to converge."""
 
-    needs_fields = True
-
     def __init__(
         self, problem: Problem, depths: Floats, mode: str, wave: PlaneWave | None, head: str
     ) -> None:
@@ -81,7 +79,7 @@ class SectionForces(OfOneFoundation):
 
         def measure(a0: Floats) -> tuple[Complexes, Floats]:
             loadings = {} if excitation is None else excitation.at(a0)
-            loads = {family: loading.load for family, loading in loadings.items()}
+            loads = {family: loading.as_load for family, loading in loadings.items()}
             solution = solver.solve(a0, loads, field=True)
             forces = np.zeros((len(a0), len(self._depths), len(MOTIONS)), dtype=complex)
             bound = np.zeros(len(a0))

@@ -9,7 +9,7 @@ from soilspring._model.errors import InputError
 from soilspring._model.foundation import Foundation, Part
 from soilspring._model.site import SAME_DEPTH
 from soilspring.meshes.grid import Floats, Integers
-from soilspring.meshes.layout import NO_BLOCK, RIGID, VOID, Block, Layout, Rectangle
+from soilspring.meshes.layout import NO_BLOCK, RIGID, VOID, Block, Gradient, Layout, Rectangle
 
 NEGLIGIBLE = 1e-9
 """A length below this share of the radius is rounding, as 0.1 + 0.2 − 0.3 is."""
@@ -19,6 +19,7 @@ def lay_out(
     foundation: Foundation,
     radius: float,
     bottoms: Floats,
+    gradients: tuple[Gradient, ...],
     depths: list[float],
     material_of: Callable[[Part], Integers],
 ) -> Layout:
@@ -52,6 +53,7 @@ def lay_out(
         tuple(blocks),
         tuple(face for face in loose if len({*face.radii}) + len({*face.depths}) > 2),
         _snapped(reference, depths) if reference >= 0 else reference,
+        gradients,
     )
     if not blocks or not (layout.material_map == RIGID).any():
         rigid = ", ".join(part.name for part in parts if part.material == "rigid")

@@ -11,6 +11,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from soilspring._analysis.bands import make_band
+from soilspring._analysis.blas import one_thread
 from soilspring._analysis.convergence import Measure, OfOneFoundation, in_batches, measure_or_nan
 from soilspring._analysis.frequencies import checked_frequencies, checked_tolerance
 from soilspring._analysis.groups.results import cap_impedance
@@ -18,7 +19,7 @@ from soilspring._analysis.passivity import nearest_passive, passivity_violation
 from soilspring._analysis.problem import Problem, make_problem
 from soilspring._analysis.solver import Solver
 from soilspring._analysis.sweep import Diagnostics, Progress, sweep
-from soilspring._analysis.threads import Threads, one_thread, thread_count
+from soilspring._analysis.threads import Threads, thread_count
 from soilspring._analysis.uniform import uniform_grid
 from soilspring._model.conventions import MOTIONS, TERMS, UNITS, Term, error_scale, label, stamp
 from soilspring._model.errors import InputError
@@ -26,6 +27,7 @@ from soilspring._model.foundation import Foundation
 from soilspring._model.group import Group
 from soilspring._model.mesh import UniformMesh
 from soilspring._model.site import Site
+from soilspring.fem.families import Family
 from soilspring.meshes.corners import rough_stiffness
 from soilspring.meshes.grid import Complexes, Floats
 from soilspring.meshes.mesh import Mesh
@@ -37,10 +39,12 @@ class Impedances(OfOneFoundation):
 
     problem: Problem
     size: int = len(TERMS)
-    needs_fields: bool = False
 
     def on(self, solver: Solver) -> Measure:
         return lambda a0: solver.solve(a0)[:2]
+
+    def is_reducible(self, family: Family) -> bool:
+        return True
 
     def scale(self, values: Complexes) -> Floats:
         """A tenth of the static value is the floor. It is solved only if it may count."""

@@ -51,12 +51,14 @@ def interpolate(meshes: Convergence) -> tuple[Complexes, Floats]:
         solved = np.union1d(solved, np.linspace(0, len(a0) - 1, seeds, dtype=int))
     level = _sweep_level(meshes, a0[solved])
     while True:
-        known = meshes.estimate(level, a0[solved])
+        values = meshes.values(level, a0[solved])
+        if not np.isfinite(values).all():
+            return nothing
+        scale, open_gaps = quantity.scale(values), np.diff(solved) > 1
+        miss, known = _misses(a0, solved, values, scale), meshes.estimate(level, a0[solved])
         if not np.isfinite(known.error).all():
             return nothing
-        scale, open_gaps = quantity.scale(known.values), np.diff(solved) > 1
         halve = open_gaps & (np.diff(a0[solved]) > widest[solved[:-1]])
-        miss = _misses(a0, solved, known.values, scale)
         spare = 1 - np.maximum(known.error[:-1], known.error[1:]) / meshes.tolerance
         stricter = MISS / np.clip(0.8 * spare, MISS / 10, MISS)  # where the mesh leaves little
         halve |= _worst(open_gaps * stricter * miss / meshes.tolerance, np.diff(a0[solved]))

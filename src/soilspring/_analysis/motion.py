@@ -23,6 +23,7 @@ from soilspring._model.conventions import MOTIONS, TERMS, UNITS, Term, label, mo
 from soilspring._model.foundation import Foundation
 from soilspring._model.group import Group
 from soilspring._model.site import Site
+from soilspring.fem.families import Family
 from soilspring.meshes.grid import Complexes, Floats
 
 ROTATIONS = np.isin(MOTIONS, ["torsion", "rocking"])
@@ -32,7 +33,6 @@ class InputMotions(OfOneFoundation):
     """The five impedances and then the four input motions, as a quantity to converge."""
 
     size = len(TERMS) + len(MOTIONS)
-    needs_fields = True
 
     def __init__(self, problem: Problem, wave: PlaneWave) -> None:
         self.impedances, self._wave = Impedances(problem), wave
@@ -42,14 +42,17 @@ class InputMotions(OfOneFoundation):
         excitation = Excitation(solver.model, problem.materials, problem.families, self._wave)
 
         def measure(a0: Floats) -> tuple[Complexes, Floats]:
-            loads = {family: loading.load for family, loading in excitation.at(a0).items()}
-            solution = solver.solve(a0, loads)
-            matrix = motion_matrix(solution.terms)
-            motion = np.linalg.solve(matrix, driving_forces(solution)[..., None])[..., 0]
-            bound = np.pad(solution.error_bound, ((0, 0), (0, len(MOTIONS))))
-            return np.hstack([solution.terms, motion]), bound
+            solution = solver.solve(a0, excitation.loads())
+            matrix, (forces, doubt) = motion_matrix(solution.terms), driving_forces(solution)
+            motion = np.linalg.solve(matrix, forces[..., None])[..., 0]
+            bound = (np.abs(np.linalg.inv(matrix)) @ doubt[..., None])[..., 0]
+            return np.hstack([solution.terms, motion]), np.hstack([solution.error_bound, bound])
 
         return measure
+
+    def is_reducible(self, family: Family) -> bool:
+        """Only a vertical wave's load is a smooth function of ω²."""
+        return not (self._wave.slowness and self._wave.moves(family))
 
     def scale(self, values: Complexes) -> Floats:
         terms, motion = np.hsplit(values, [len(TERMS)])
@@ -59,13 +62,16 @@ class InputMotions(OfOneFoundation):
         return self.impedances.violation(values[:, : len(TERMS)])
 
 
-def driving_forces(solution: Solution) -> Complexes:
-    """The forces [frequency, motion] with which the loads push the foundation, vertical down."""
+def driving_forces(solution: Solution) -> tuple[Complexes, Floats]:
+    """The forces [frequency, motion] with which the loads push the foundation, vertical down; and
+    how far a reduced core could have moved them."""
     forces = np.zeros((len(solution.terms), len(MOTIONS)), dtype=complex)
+    bounds = np.zeros(forces.shape)
     for family, response in solution.responses.items():
         if response.driving is not None:
-            forces[:, [MOTIONS.index(motion) for motion in family.motions]] = response.driving
-    return forces
+            own = [MOTIONS.index(motion) for motion in family.motions]
+            forces[:, own], bounds[:, own] = response.driving, response.driving_bound
+    return forces, bounds
 
 
 def input_motion(

@@ -15,9 +15,9 @@ def nearest_passive(values: Complexes, scale: Floats) -> Complexes:
     result further from the truth.
     """
     loss = values.imag / scale
-    vertical, torsion, sway, rocking, coupling = np.nan_to_num(loss).T
+    vertical, torsion, sway, rocking, coupling = np.where(np.isfinite(loss), loss, 0).T
     least = (sway + rocking) / 2 - np.hypot((sway - rocking) / 2, coupling)
-    active = np.column_stack([vertical, torsion, least, least, least]) < 0
+    active = np.array([vertical, torsion, least, least, least]).T < 0
     if not active.any():
         return values
     sizes, directions = np.linalg.eigh(np.transpose([[sway, coupling], [coupling, rocking]]))

@@ -8,10 +8,11 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from soilspring._analysis.geometry import lay_out
 from soilspring._analysis.layering import Properties, divide, properties_of
@@ -79,9 +80,10 @@ class Problem:
 
     def frequency_coordinates(self, frequency: Floats) -> dict[str, Any]:
         """A result's coordinates along its frequencies."""
+        along = partial(xr.Variable, "frequency", fastpath=True)
         return {
-            "frequency": ("frequency", frequency, label("frequency", "Hz")),
-            "a0": ("frequency", frequency * self.a0_per_hertz, label("dimensionless frequency")),
+            "frequency": along(frequency, label("frequency", "Hz")),
+            "a0": along(frequency * self.a0_per_hertz, label("dimensionless frequency")),
         }
 
     @property
@@ -122,7 +124,7 @@ class Problem:
     @property
     def _finite_thickness(self) -> Floats:
         """Each layer's thickness, with 0 for a half-space."""
-        return np.nan_to_num(self.layout.bottoms - self.layout.tops, posinf=0)
+        return np.where(np.isinf(self.layout.bottoms), 0, self.layout.bottoms - self.layout.tops)
 
     @cached_property
     def travel_time(self) -> float:
@@ -185,8 +187,7 @@ def make_problem(site: Site, foundation: Foundation | Group, *, merge: bool = Tr
     depths = [0.0, *bottoms.tolist()]
     for member in distinct:
         with _blamed_on(listed.index(member) + 1 if isinstance(foundation, Group) else None):
-            layout = lay_out(member, radius, bottoms, depths, material_of)
-            layouts.append(replace(layout, gradients=gradients))
+            layouts.append(lay_out(member, radius, bottoms, gradients, depths, material_of))
             _check_surface(layouts[-1])
     moduli, poisson, densities, damping = np.array(table).T
     shear = moduli / soil.shear_modulus * (1 + 2j * damping)

@@ -9,7 +9,7 @@ from soilspring._analysis.problem import Problem
 from soilspring._model.conventions import TERMS, Term
 from soilspring.boundaries.edge import build_edge
 from soilspring.boundaries.transmitting import TransmittingBoundary
-from soilspring.fem.core import Core, Model, Response
+from soilspring.fem.core import Core, Load, Model, Response
 from soilspring.fem.families import Family
 from soilspring.meshes.grid import Complexes, Floats
 from soilspring.meshes.mesh import Mesh
@@ -50,7 +50,7 @@ class Solver:
         return int(2 * self.edge.horizontal.shape[1] + self.edge.vertical.shape[1])
 
     def solve(
-        self, a0: Floats, loads: Mapping[Family, Complexes] | None = None, field: bool = False
+        self, a0: Floats, loads: Mapping[Family, Load] | None = None, field: bool = False
     ) -> Solution:
         """The dimensionless impedances, and each family's response to its motions and its load."""
         boundary = TransmittingBoundary(self.mesh, self.edge, a0)
@@ -65,9 +65,8 @@ class Solver:
             if len(own) > 1:
                 terms[:, Term.COUPLING] = (matrix[:, 0, 1] + matrix[:, 1, 0]) / 2
                 bound[:, Term.COUPLING] = np.abs(matrix[:, 0, 1] - matrix[:, 1, 0])
-        share = np.tile(
-            cutoff_error(self.problem, boundary, self._omitted_radiation), (len(TERMS), 1)
-        ).T
+        share = np.zeros(bound.shape)
+        share += cutoff_error(self.problem, boundary, self._omitted_radiation)[:, None]
         if self.problem.truncation is not None:
             in_shear, in_compression = self.problem.truncation(a0)
             effect = np.tile(in_shear * np.abs(terms[:, Term.SWAY]), (len(TERMS), 1))

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from threading import Lock
 from typing import NamedTuple
 
@@ -10,13 +11,17 @@ import numpy as np
 
 from soilspring._analysis import interpolation
 from soilspring._analysis.bands import Band, split_bands
+from soilspring._analysis.blas import one_thread
 from soilspring._analysis.convergence import Convergence, Quantity
 from soilspring._analysis.problem import Problem
-from soilspring._analysis.threads import Threads, one_thread, thread_count
+from soilspring._analysis.threads import Threads, thread_count
 from soilspring._model.errors import AccuracyWarning, InputError
 from soilspring.meshes.grid import Complexes, Floats
 
 Progress = Callable[[int, int], None]
+
+BANDS_AT_ONCE = 4
+"""On several threads. More would hold more meshes in memory, and fill few more pauses."""
 
 
 class Diagnostics(NamedTuple):
@@ -31,9 +36,9 @@ class Diagnostics(NamedTuple):
     @property
     def message(self) -> str:
         """Where and why the tolerance was missed; empty if it was met."""
-        short = np.unique(self.frequency[self.error > self.tolerance])
-        if not len(short):
+        if not (missed := self.error > self.tolerance).any():
             return ""
+        short = np.unique(self.frequency[missed])
         named = ", ".join(f"{one:.6g}" for one in short[:8])
         if len(short) > 8:
             named += f" and {len(short) - 8:,} more up to {short[-1]:.6g}"
@@ -62,10 +67,11 @@ def sweep(
     """The values [frequency, value], in the order given.
 
     ``split`` makes the bands of the distinct values of a0. With several ``workers`` the bands are
-    followed side by side, while their solves share the threads.
+    followed side by side, while their solves share the threads. The highest goes first, and the
+    others fill the pauses between its rounds.
     """
     distinct, order = np.unique(frequency * problem.a0_per_hertz, return_inverse=True)
-    count, lock = thread_count(workers), Lock()
+    count, lock, meshing = thread_count(workers), Lock(), Lock()
 
     def solve(number: int) -> tuple[Complexes, Floats, set[str]]:
         def report(solved: int) -> None:
@@ -74,8 +80,9 @@ def sweep(
                 if progress is not None:
                     progress(sum(done), len(distinct))
 
-        band = bands[number]
-        meshes = Convergence(band, quantity, tolerance, threads, report)
+        band, spread = bands[number], partial(threads.map, rank=-number)
+        with meshing:  # it mostly holds the interpreter's lock, so two at once would take turns
+            meshes = Convergence(band, quantity, tolerance, spread, report)
         values = np.zeros((len(band.a0), quantity.size), dtype=complex)
         error = np.full(len(band.a0), np.inf)
         if interpolate:
@@ -85,12 +92,13 @@ def sweep(
         if band.deeper is not None and (short := error > tolerance).any():
             with suppress(InputError):  # too deep to solve, so the warning stands
                 deeper = band.deeper(band.a0[short])
-                meshes = Convergence(deeper, quantity, tolerance, threads, lambda _: None)
+                meshes = Convergence(deeper, quantity, tolerance, spread, lambda _: None)
                 values[short], error[short] = meshes.converge(deeper.a0)
         report(len(band.a0))
         return values, error, meshes.causes
 
-    with one_thread(), Threads(count) as threads, Threads(min(count, 3)) as followers:
+    at_once = BANDS_AT_ONCE if count > 1 else 1
+    with one_thread(), Threads(count) as threads, Threads(at_once) as followers:
         bands = split(problem, distinct, tolerance)
         done = [0] * len(bands)
         highest_first = list(followers.map(solve, range(len(bands))[::-1]))

@@ -1,46 +1,23 @@
-"""Threads: one for BLAS, whose matrices are too small to gain from more, and several for solves."""
+"""Spreading the solves of one call over threads."""
 
+import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
-from functools import cache
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from heapq import heappop, heappush
 from threading import Lock
-from typing import TypeVar
+from typing import Any, TypeVar
 
-import scipy.linalg  # noqa: F401  # loads the library whose threads are limited
-from threadpoolctl import ThreadpoolController
-
+from soilspring._analysis.blas import one_thread
 from soilspring._model.checks import checked
 from soilspring._model.errors import InputError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_lock = Lock()
-
-
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController().select(user_api="blas")
-
-
-@contextmanager
-def one_thread() -> Iterator[None]:
-    """Limit BLAS to one thread, and then restore its setting.
-
-    The setting may belong to the whole process, and only the thread that changed it can change it
-    back. So a thread that finds the limit in force leaves it alone.
-    """
-    limit = ExitStack()
-    with _lock:
-        if any((library.num_threads or 1) > 1 for library in _blas().lib_controllers):
-            limit.enter_context(_blas().limit(limits=1))
-    try:
-        yield
-    finally:
-        with _lock:
-            limit.close()
+Spread = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
+"""Gives a task's result for each item, as ``Threads.map`` does."""
 
 
 def thread_count(workers: int) -> int:
@@ -62,19 +39,42 @@ class Threads:
     def __init__(self, count: int = 1) -> None:
         self.count = count
         self._pool = ThreadPoolExecutor(count, "soilspring") if count > 1 else None
+        self._waiting: list[tuple[int, int, Future[Any], Callable[[], Any]]] = []
+        self._tickets, self._lock = itertools.count(), Lock()
 
     def __enter__(self) -> "Threads":
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         if self._pool is not None:
-            self._pool.shutdown(wait=kind is None, cancel_futures=True)
+            with self._lock:
+                self._pool.shutdown(wait=False, cancel_futures=True)
+                for _rank, _ticket, future, _call in self._waiting:
+                    future.cancel()
+            self._pool.shutdown(wait=kind is None)
 
-    def map(self, task: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
-        """The result of ``task`` for each item, in order."""
+    def map(
+        self, task: Callable[[Item], Result], items: Sequence[Item], rank: int = 0
+    ) -> Iterator[Result]:
+        """The result of ``task`` for each item, in order. A free thread takes the first task of the
+        lowest ``rank``, so those of a higher one fill the time in which it would wait."""
+        if self._pool is None:
+            return map(task, items)
+        futures: list[Future[Any]] = [Future() for _ in items]
+        with self._lock:
+            for future, item in zip(futures, items, strict=True):
+                self._pool.submit(self._run_first)
+                call: Callable[[], Any] = partial(task, item)
+                heappush(self._waiting, (rank, next(self._tickets), future, call))
+        return (future.result() for future in futures)
 
-        def run(item: Item) -> Result:
-            with one_thread():
-                return task(item)
-
-        return map(run, items) if self._pool is None else self._pool.map(run, items)
+    def _run_first(self) -> None:
+        with self._lock:
+            *_, future, call = heappop(self._waiting)
+        if future.set_running_or_notify_cancel():
+            try:
+                with one_thread():
+                    result = call()
+                future.set_result(result)
+            except BaseException as error:
+                future.set_exception(error)

@@ -16,7 +16,7 @@ from scipy.linalg import block_diag
 from scipy.optimize import brentq
 from scipy.sparse.csgraph import connected_components
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._model.conventions import label
 from soilspring._response.curves import knots
 from soilspring._response.flexible import lever, top_transport, wall_levers

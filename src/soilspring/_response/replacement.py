@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._response.curves import SEARCHED, knots
 from soilspring._response.equations import Equations, times
 from soilspring._response.flexible import apparent_mass, drift, motion_of_mass

@@ -9,7 +9,7 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.fft import irfft, next_fast_len, rfft
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._model.checks import checked_array, checked_damping
 from soilspring._model.conventions import label, stamp
 from soilspring._model.errors import InputError

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._response.equations import Equations, times
 from soilspring._response.flexible import apparent_mass, drift, top_motion
 from soilspring._response.inertia import Inertia, balanced_sum

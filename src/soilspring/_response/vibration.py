@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._response.equations import Equations, error_floor, times
 from soilspring._response.flexible import receptance, top_motion, top_transport
 from soilspring._response.inertia import Inertia

@@ -11,6 +11,7 @@ from soilspring._analysis.groups.solver import GroupSolution, GroupSolver
 from soilspring._analysis.planewaves import PlaneWave
 from soilspring._analysis.problem import Problem
 from soilspring.boundaries.scattering import AXES
+from soilspring.fem.families import Family
 from soilspring.meshes.grid import Complexes, Floats
 from soilspring.meshes.mesh import Mesh
 
@@ -40,7 +41,7 @@ class GroupMatrix:
         self.progress = GroupProgress(None, 0)
         self._order = motions.shape[2]
         self._upper = np.triu_indices(self._order)
-        self.size, self.needs_fields = len(self._upper[0]), wave is not None
+        self.size = len(self._upper[0])
         # A tenth of the static value is the floor of an error's scale. That of one disk on the
         # softest soil errs low, so that the error errs high, and costs no solve.
         members, layers = problem.members, len(problem.layout.bottoms)
@@ -61,6 +62,10 @@ class GroupMatrix:
             return np.array(values), np.array(bounds)
 
         return solver, measure
+
+    def is_reducible(self, family: Family) -> bool:
+        """Nothing in a group's solve would bound the error of a reduced load."""
+        return self._wave is None or not self._wave.moves(family)
 
     def matrices(self, values: Complexes) -> Complexes:
         """The matrices [frequency, force, motion] that the values start with."""

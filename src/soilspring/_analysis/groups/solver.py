@@ -193,7 +193,7 @@ class GroupSolver:
     def _condensed(
         self, cores: list[Core], excitation: Excitation | None, a0: Floats
     ) -> dict[Family, Complexes]:
-        loads = {} if excitation is None else {f: one.load for f, one in excitation.at(a0).items()}
+        loads = {} if excitation is None else excitation.loads()
         return {core.family: core.stiffness(a0, loads.get(core.family))[0] for core in cores}
 
 

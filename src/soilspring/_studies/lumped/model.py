@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from soilspring._analysis.threads import one_thread
+from soilspring._analysis.blas import one_thread
 from soilspring._analysis.views import stiffness_matrix
 from soilspring._model.bounds import check_one_bound
 from soilspring._model.checks import checked, checked_array
