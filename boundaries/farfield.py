@@ -1,9 +1,10 @@
 """What the ground far below a mesh adds to the compliance at its top.
 
-A group's mesh cannot be as deep as the longest waves, or as a static half-space needs: the modes
-of so deep a column are too nearly parallel for floating point. But what lies far below moves the
-whole group alike. So its effect is the difference between two point-load solutions on the axis:
-of the true site, and of the column as the mesh ends it. That is an integral over the wavenumber.
+A group's mesh is not as deep as the longest waves, or as a static half-space needs: so deep a
+column has many modes, and the Hankel functions of its longest overflow at a high harmonic. But
+what lies far below moves the whole group alike. So its effect is the difference between two
+point-load solutions on the axis: of the true site, and of the column as the mesh ends it. That is
+an integral over the wavenumber.
 """
 
 from typing import NamedTuple

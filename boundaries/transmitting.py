@@ -44,8 +44,7 @@ class Exchange(NamedTuple):
 class TransmittingBoundary:
     """The soil outside the mesh at a few frequencies. One set of modes serves every harmonic."""
 
-    def __init__(self, mesh: Mesh, edge: Edge, omega: Floats, shift: float = 1.0) -> None:
-        """A ``shift`` below 1 makes the longest modes more accurate, and the shortest less so."""
+    def __init__(self, mesh: Mesh, edge: Edge, omega: Floats) -> None:
         self._edge, self._radius, self.omega = edge, mesh.radius, omega
         # Not cached properties: Python 3.11 holds one lock for all their instances.
         self._love: Modes | None = None
@@ -54,7 +53,7 @@ class TransmittingBoundary:
         column = edge.column
         largest = np.sqrt(np.abs(column.slope_xx.diagonal() / column.shear_xx.diagonal()).max())
         # A k² between the smallest and the largest, and far from all of them in direction.
-        self._shift = complex(shift * largest / mesh.depth * np.exp(0.3j * np.pi))
+        self._shift = complex(largest / mesh.depth * np.exp(0.3j * np.pi))
 
     @property
     def love(self) -> Modes:

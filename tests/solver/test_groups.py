@@ -110,13 +110,21 @@ def test_the_ground_under_the_mesh_is_added_as_a_far_field(monkeypatch, thicknes
     site = ss.Site([soil(2, damping=0.02), soil(thickness, vs=1.3, poisson=0.2, damping=0.02)])
 
     def solve(slenderness):
-        monkeypatch.setattr(resolution, "MAX_SLENDERNESS", slenderness)
+        monkeypatch.setattr(resolution, "SLENDERNESS", slenderness)
+        monkeypatch.setattr(resolution, "DEEPER", 3)
         return ss.impedance(site, ss.Group.grid(DISK, 1, 2, 5), hertz(a0))
 
     shallow, deep = solve(500), solve(3e5)
     assert distance(shallow.matrix, deep.matrix) < 3e-4
     monkeypatch.setattr(solver, "added_compliance", lambda *_: np.zeros(2))
     assert distance(solve(500).matrix, deep.matrix) > 3e-3
+
+
+def test_rounding_does_not_show_between_close_members_at_rest():
+    """Their high harmonics make the longest modes some thirty orders larger than the shortest."""
+    group = ss.Group.grid(ss.Cylinder(1, 0.3), 1, 2, 2.25)
+    one, other = (ss.impedance(stratum(poisson=0.3 + step), group) for step in (0, 1e-12))
+    assert distance(one.matrix, other.matrix) < 1e-8
 
 
 def test_close_members_converge_on_a_saturated_half_space():

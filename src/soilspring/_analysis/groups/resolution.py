@@ -13,9 +13,11 @@ from soilspring.meshes.refinement import RATIO
 MAX_HARMONIC = 30
 """Above it the radial orders that a harmonic needs pass the highest that an element can have."""
 
-MAX_SLENDERNESS = 3e4
-"""The mesh's depth, in radii of the smallest boundary, times the square of the highest harmonic.
-Rounding in the longest modes then costs under 10⁻⁴; at thirty times this it stops the iteration."""
+SLENDERNESS = 3e4
+"""The mesh's usual depth, in radii of the smallest boundary, times the square of the highest
+harmonic. It keeps the modes few, and the Hankel functions of the longest within floating point."""
+DEEPER = 30
+"""A tight tolerance may take the mesh this many times deeper. Rounding there costs about 10⁻⁸."""
 
 HARMONIC_ERROR = 0.01
 """The static error with the harmonics up to N is about this times ρ^(2N − 2). Here ρ is the radius
@@ -38,16 +40,16 @@ def focus_on(problem: Problem, highest: float, target: float) -> Focus:
             "frequency, or loosen the tolerance"
         )
     # The far field is taken as even, at an error of about (size/depth)².
-    base, slenderness = problem.layout.base_depth + 1, MAX_SLENDERNESS / finer**2
+    base, slenderness = problem.layout.base_depth + 1, SLENDERNESS / finer**2
     across = members.extent / 2 + base
     wanted = math.sqrt(across * min(across, len(members.kinds) * base) / target)
-    safe = slenderness * (members.radii.min() + clearance.min() / 2)
+    usual = slenderness * (members.radii.min() + clearance.min() / 2)
     return Focus(
         problem.corners,
         widest_margin=clearance.min() / 2,
         extent=members.extent,
         slenderness=slenderness,
-        deepest=min(max(wanted, safe), 3 * safe),
+        deepest=min(max(wanted, usual), DEEPER * usual),
         members=len(members.kinds),
         radial_order=harmonic // 2 + 2,
     )

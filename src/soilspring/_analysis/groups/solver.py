@@ -27,10 +27,6 @@ BEDROCK_COMPLIANCE = 0.3
 """A fixed bottom at the depth H takes up to this over GH from a half-space's compliance. Disks on
 deep strata give 0.19 at ν = 0, and less above."""
 
-LONG_MODE_SHIFT = 0.01
-"""The eigenproblem is inverted this much nearer to its smallest roots than usual. Their modes
-cancel between members, and this made the matrix's lack of symmetry up to twenty times smaller."""
-
 NEGLIGIBLE_SHARE = 0.02
 """Below this share of the target, that is bounded and not computed."""
 
@@ -136,7 +132,7 @@ class GroupSolver:
         decay = math.log(MODE_SHARE / self._target)
         causes = np.pad(motions, ((0, 0), (0, 1), (0, wave is not None))).astype(complex)
         for one in a0[:, None]:
-            boundary = TransmittingBoundary(self._shared, self._edge, one, LONG_MODE_SHIFT)
+            boundary = TransmittingBoundary(self._shared, self._edge, one)
             cores = [self._condensed(*kind, one) for kind in self._kinds]
             interaction = Interaction(
                 boundary, cores, self._radii, members.kinds, members.positions, margin, decay,
