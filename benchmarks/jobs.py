@@ -43,6 +43,7 @@ SEABED = site(
     (math.inf, 400, 0.3, 2050, 0.01),
 )
 BASE = ss.Cylinder(8, 4)
+DISTURBED = ss.Cylinder(8, 4, gap=1.5, zone=ss.Zone(1.5, 0.5))
 PILE = ss.Pile(0.5, 18, youngs_modulus=30e9, poisson=0.2, density=2500)
 MONOPILE = ss.Pile(4, 30, wall_thickness=0.08, youngs_modulus=210e9, poisson=0.3, density=7850)
 TO_20_HZ = np.linspace(0, 20, 400)
@@ -81,9 +82,7 @@ def piles(rows: int, columns: int) -> object:
 
 JOBS: dict[str, Callable[[], object]] = {
     "saturated": lambda: ss.impedance(SATURATED, BASE, TO_20_HZ),
-    "gap and zone": lambda: ss.impedance(
-        SATURATED, ss.Cylinder(8, 4, gap=1.5, zone=ss.Zone(1.5, 0.5)), TO_20_HZ
-    ),
+    "gap and zone": lambda: ss.impedance(SATURATED, DISTURBED, TO_20_HZ),
     "pile": lambda: ss.impedance(SATURATED, PILE, TO_20_HZ),
     "input motion": lambda: ss.input_motion(SATURATED, BASE, TO_20_HZ),
     "monopile": lambda: ss.impedance(SEABED, MONOPILE, np.linspace(0, 5, 200)),

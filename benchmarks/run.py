@@ -18,7 +18,7 @@ import xarray as xr
 from threadpoolctl import threadpool_limits
 
 import soilspring as ss
-from jobs import BASE, CYLINDER, JOBS, PILE, SATURATED, STRATUM, TO_20_HZ
+from jobs import BASE, CYLINDER, DISTURBED, JOBS, PILE, SATURATED, STRATUM, TO_20_HZ
 from numpy_assembly import stiffness_matrices
 from skfem_model import skfem_impedance
 from soilspring._analysis.bands import make_band, split_bands
@@ -63,8 +63,10 @@ def threads() -> None:
     sweeps: dict[str, Callable[..., xr.Dataset]] = {
         "bare eigenproblems": eigenproblems,
         "saturated": partial(ss.impedance, SATURATED, BASE, TO_20_HZ),
+        "gap and zone": partial(ss.impedance, SATURATED, DISTURBED, TO_20_HZ),
         "pile": partial(ss.impedance, SATURATED, PILE, TO_20_HZ),
         "input motion": partial(ss.input_motion, SATURATED, BASE, TO_20_HZ),
+        "the stratum": partial(ss.impedance, STRATUM, CYLINDER, np.linspace(0, 6, 2000) / math.tau),
     }
     for name, sweep in sweeps.items():
         assert sweep().identical(sweep(workers=2))
@@ -81,7 +83,7 @@ def profile() -> None:
         "meshes and numbering": [split_bands, Design.mesh, Solver.__init__],
     }
     JOBS["saturated"]()  # loads the compiled kernels
-    for name in ("saturated", "deep", "pile", "gap and zone", "40 calls"):
+    for name in ("saturated", "input motion", "deep", "pile", "gap and zone", "40 calls"):
         with cProfile.Profile() as profiler:
             total = seconds(JOBS[name])
         times = {entry.code: entry.totaltime for entry in profiler.getstats()}

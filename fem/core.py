@@ -67,6 +67,14 @@ class Core:
         self.reduced: ReducedCore | None = None
         """If set, it stands in for the condensation wherever it is accurate enough."""
 
+    @property
+    def relative_cost(self) -> float:
+        """The multiplications of one condensation, over the cube of the outer unknowns' count."""
+        fronts = self._fronts
+        sizes = np.diff(fronts.starts).astype(float)
+        work = (sizes**3 - (sizes - fronts.eliminated) ** 3).sum() / 6
+        return float(work / (fronts.total - fronts.inner) ** 3)
+
     def respond(
         self, omega: Floats, boundary: Complexes, load: Load | None = None, field: bool = False
     ) -> Response:

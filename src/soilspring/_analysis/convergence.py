@@ -27,6 +27,9 @@ REDUCE_FROM = 24
 """In a band of fewer frequencies, reducing the core costs more than it saves."""
 MAX_REDUCED_SIZE = 300
 """So it does with more modes than this."""
+USING_COST, FITTING_COST = 2.0, 5.0
+"""And so it does unless a core's relative cost is above the first, plus the second for each
+wavelength across the foundation. They were timed on the random sites and the deep one."""
 WIDER = (0.1, 0.75)
 """On the random sites, a reduced core needs two more samples beyond each of these numbers of
 wavelengths across the foundation. It is given so many at first."""
@@ -202,8 +205,9 @@ class Convergence:
             return None
         solver, measure = prepared
         worthwhile = len(band.a0) >= REDUCE_FROM and solver.size <= MAX_REDUCED_SIZE
-        for core in solver.cores:
-            if worthwhile and self.quantity.is_reducible(core.family):
+        even = USING_COST + FITTING_COST * band.design.wavelengths[1]
+        for core in solver.cores if worthwhile else []:
+            if core.relative_cost > even and self.quantity.is_reducible(core.family):
                 core.reduced = ReducedCore(REDUCTION_SHARE * self.tolerance)
         return _Level(solver, measure, {}, [])
 
