@@ -153,11 +153,11 @@ def _put_modes(
 ) -> None:
     """Fill in the columns of ``both`` Ψ and F for the modes that come first (``place`` 0) or last.
 
-    ``size`` is the number of horizontal shapes.
+    ``size`` is the number of horizontal shapes, after which a Rayleigh mode has vertical ones.
     """
     frequencies, count, _ = shapes.shape
-    spare = both.shape[2] - count
-    first, sign = place * spare, -1.0 if count > size else 1.0
+    others, is_rayleigh = both.shape[2] - count, count > size
+    first, sign = place * others, -1.0 if is_rayleigh else 1.0
     for f in range(frequencies):
         for i in range(count):
             for mode in range(count):
@@ -166,8 +166,8 @@ def _put_modes(
                 shape, at = shapes[f, i, mode], first + mode
                 force = radius * wavenumbers[f, 0, mode] * moments[f, i, mode]
                 if i >= size:
-                    both[0, f, spare + i, at] = level * shape
-                    both[1, f, spare + i, at] = -slope * force
+                    both[0, f, others + i, at] = level * shape
+                    both[1, f, others + i, at] = -slope * force
                     continue
                 both[0, f, i, at] = (below if harmonic else slope) * shape
                 if harmonic:

@@ -51,7 +51,7 @@ class Response(NamedTuple):
     driving: Complexes | None = None
     """The forces [frequency, motion] with which a load pushes the foundation when it is held."""
     driving_bound: Floats | None = None
-    """How far any reduction of the core could move those."""
+    """The forces that would move the foundation as far as any reduction of the core could."""
     field: Complexes | None = None
     """The coefficients [frequency, function, component, motion and then load], if asked for."""
 
@@ -149,18 +149,21 @@ class Core:
     ) -> tuple[Complexes, Floats]:
         """Where its rougher function shows it not to be accurate enough, condense in full.
 
-        A driving force is judged against the impedance, since a load is that of a unit free field.
+        A load is that of a unit free field, and is judged by the motion that it would cause.
         """
-        condensed, count = reduced.at(omega**2), len(self.family.motions)
+        condensed, own = reduced.at(omega**2), slice(len(self.family.motions))
         matrix, bound, moved = self._join(condensed, boundary)
         misfit = reduced.rough_energies(omega**2, moved) - moved @ condensed @ moved.mT
         error = self.family.angle * np.abs(misfit)
-        bound += error
-        worst = error.diagonal(axis1=1, axis2=2)[:, :count]
+        share = (error / np.abs(matrix).clip(1e-300)).diagonal(axis1=1, axis2=2)[:, own]
         if load is not None:
-            worst = np.maximum(worst, error[:, :count, -1])
-        allowed = reduced.accuracy * np.abs(matrix.diagonal(axis1=1, axis2=2)[:, :count])
-        if (poor := ~(worst <= allowed).all(axis=1)).any():
+            compliance = np.linalg.inv(matrix[:, own, own])
+            motion = np.abs(compliance @ matrix[:, own, -1:])
+            error[:, own, -1:] += error[:, own, own] @ motion
+            in_motion = np.abs(compliance) @ error[:, own, -1:] / np.maximum(1, motion)
+            share = np.maximum(share, in_motion[..., 0])
+        bound += error
+        if (poor := ~(share <= reduced.accuracy).all(axis=1)).any():
             exact = self.condensed(omega[poor], load)
             matrix[poor], bound[poor], _ = self._join(exact, boundary[poor])
         return matrix, bound

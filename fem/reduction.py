@@ -111,7 +111,8 @@ class _Rational:
         np.subtract(samples[1::2].transpose(2, 0, 1), samples[::2].mT[:, :, None], out=loewner)
         loewner *= (1 / steps.T)[:, None, :, None]
         matrix = loewner.reshape(-1, len(steps) * size).T
-        *factors, singular = zgetrf(matrix[:, size:], overwrite_a=True)  # zgesv blocks threads
+        # SciPy's wrapper of zgesv would hold the interpreter's lock.
+        *factors, singular = zgetrf(matrix[:, size:], overwrite_a=True)
         if singular:
             raise np.linalg.LinAlgError("the samples are not independent")
         others, _ = zgetrs(*factors, matrix[:, :size])

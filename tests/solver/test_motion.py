@@ -198,3 +198,12 @@ def test_a_sweep_of_input_motion_condenses_few_of_its_frequencies(monkeypatch, w
     few = ss.input_motion(site, ss.Cylinder(1, 1), frequency[1::9], wave=wave, tolerance=1e-4)
     for motion in MOTIONS:
         assert (abs(swept[motion] - few[motion]) < swept.error).all()
+
+
+def test_a_stiff_piles_coupling_does_not_magnify_the_reduced_cores_error(monkeypatch):
+    site = ss.Site([soil(8, poisson=0.45, damping=0.02)])
+    pile = ss.Pile(0.3, 6, youngs_modulus=1e4, poisson=0.2, density=1.3)
+    solve = partial(ss.input_motion, site, pile, np.linspace(0.0625, 0.5, 40), interpolate=False)
+    reduced = solve()
+    monkeypatch.setattr(InputMotions, "is_reducible", lambda *_: False)
+    assert 0 < abs(reduced.sway - solve().sway).max() < 5e-5

@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_info
 
 import soilspring as ss
 from soils import hertz, soil, stratum
+from soilspring._analysis import blas
 from soilspring._analysis.solver import Solver
 from soilspring._analysis.threads import Threads
 
@@ -71,6 +72,19 @@ def test_overlapping_solves_keep_one_blas_thread_and_then_restore_the_callers():
         first_out.set()
         second.result()
     assert counts == {1}
+    assert threadpool_info() == before
+
+
+def test_an_interrupt_while_blas_is_being_limited_leaves_it_restored(monkeypatch):
+    before, enter = threadpool_info(), blas._SharedLimit.enter
+
+    def interrupted(*arguments):
+        enter(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(blas._SharedLimit, "enter", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        ss.impedance(stratum(2), EMBEDDED)
     assert threadpool_info() == before
 
 

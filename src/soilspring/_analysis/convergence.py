@@ -23,13 +23,11 @@ from soilspring.meshes.refinement import LEVELS, RATIO
 SAFETY = 0.5
 """A level's error over its difference from the level before, if each level gains threefold."""
 
-REDUCE_FROM = 24
-"""In a band of fewer frequencies, reducing the core costs more than it saves."""
-MAX_REDUCED_SIZE = 300
-"""So it does with more modes than this."""
+REDUCE_FROM, MAX_REDUCED_SIZE = 24, 300
+"""Reducing a core costs more than it saves in a band of fewer frequencies, or with more modes."""
 USING_COST, FITTING_COST = 2.0, 5.0
-"""And so it does unless a core's relative cost is above the first, plus the second for each
-wavelength across the foundation. They were timed on the random sites and the deep one."""
+"""A reduced core's own cost, in the measure of ``Core.relative_cost``: that of using it, and that
+of fitting it for each wavelength across the foundation. Timed on the random sites and the deep."""
 WIDER = (0.1, 0.75)
 """On the random sites, a reduced core needs two more samples beyond each of these numbers of
 wavelengths across the foundation. It is given so many at first."""
@@ -205,16 +203,19 @@ class Convergence:
             return None
         solver, measure = prepared
         worthwhile = len(band.a0) >= REDUCE_FROM and solver.size <= MAX_REDUCED_SIZE
-        even = USING_COST + FITTING_COST * band.design.wavelengths[1]
+        cost = USING_COST + FITTING_COST * band.design.wavelengths[1]
         for core in solver.cores if worthwhile else []:
-            if core.relative_cost > even and self.quantity.is_reducible(core.family):
+            if core.relative_cost > cost and self.quantity.is_reducible(core.family):
                 core.reduced = ReducedCore(REDUCTION_SHARE * self.tolerance)
         return _Level(solver, measure, {}, [])
 
     def _solve(
         self, numbers: list[int], a0: Floats, ahead: Sequence[int] = ()
     ) -> list[tuple[Complexes, Floats]]:
-        """Each level's values and lasting error bounds. The levels ``ahead`` are only started."""
+        """Each level's values and lasting error bounds.
+
+        The levels ``ahead`` are started too, and awaited only while their reduced cores grow.
+        """
         while True:
             started = {n: self._start(self._level(n), a0) for n in [*numbers, *ahead]}
             if not any(started[n] for n in numbers):

@@ -32,6 +32,7 @@ class Loading(NamedTuple):
 
     def as_load(self, a0: Floats) -> Complexes:
         """The ``load``, for a core that asks for it at these same frequencies."""
+        assert len(a0) == len(self.load)
         return self.load
 
 

@@ -64,7 +64,7 @@ class InputMotions(OfOneFoundation):
 
 def driving_forces(solution: Solution) -> tuple[Complexes, Floats]:
     """The forces [frequency, motion] with which the loads push the foundation, vertical down; and
-    how far a reduced core could have moved them."""
+    the bound on them that a reduced core adds."""
     forces = np.zeros((len(solution.terms), len(MOTIONS)), dtype=complex)
     bounds = np.zeros(forces.shape)
     for family, response in solution.responses.items():

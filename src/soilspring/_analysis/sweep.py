@@ -81,7 +81,7 @@ def sweep(
                     progress(sum(done), len(distinct))
 
         band, spread = bands[number], partial(threads.map, rank=-number)
-        with meshing:  # it mostly holds the interpreter's lock, so two at once would take turns
+        with meshing:  # first meshes hold the interpreter's lock, so bands start one at a time
             meshes = Convergence(band, quantity, tolerance, spread, report)
         values = np.zeros((len(band.a0), quantity.size), dtype=complex)
         error = np.full(len(band.a0), np.inf)

@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from threading import Lock
 from typing import Any, TypeVar
 
-from soilspring._analysis.blas import one_thread
+from soilspring._analysis.blas import one_thread_here
 from soilspring._model.checks import checked
 from soilspring._model.errors import InputError
 
@@ -32,8 +32,9 @@ def thread_count(workers: int) -> int:
 class Threads:
     """Runs independent tasks on ``count`` threads, or in the caller's own if that is 1.
 
-    The kernels and LAPACK release the interpreter's lock. On leaving a ``with`` block, tasks that
-    have not started are dropped, so an interrupt need not wait for them.
+    The kernels and LAPACK release the interpreter's lock, and the caller holds BLAS to one thread.
+    On leaving a ``with`` block, tasks that have not started are dropped, so an interrupt need not
+    wait for them.
     """
 
     def __init__(self, count: int = 1) -> None:
@@ -73,7 +74,7 @@ class Threads:
             *_, future, call = heappop(self._waiting)
         if future.set_running_or_notify_cancel():
             try:
-                with one_thread():
+                with one_thread_here():
                     result = call()
                 future.set_result(result)
             except BaseException as error:
