@@ -218,7 +218,7 @@ def refine(
                         if d == RADIAL and cell[1, 0] <= geometry.base_depth:
                             phase = max(phase, in_blocks * size[d])
                         order[d] = max(order[d], wave_order(phase, rows.phase_errors[row, d, wave]))
-                        cuts[d] = max(cuts[d], phase > MAX_PHASE * (1 + 1e-9))
+                        cuts[d] = max(cuts[d], int(phase > MAX_PHASE * (1 + 1e-9)))
             if rows.pml_order[first - 1]:
                 order[VERTICAL], cuts[VERTICAL] = rows.pml_order[first - 1], 0
         if not (cuts[RADIAL] or cuts[VERTICAL]):
